@@ -75,6 +75,27 @@ export interface ModuleList {
   loaded_controller: number;
 }
 
+export interface Jog {
+  names: string[];
+  velocities: Float64Array;
+  link: string;
+  target: Xyz;
+  point: Xyz;
+}
+
+export interface MotionPlanMessage {
+  path: Xyz[];
+  footholds: Xyz[];
+  force_points: Xyz[];
+  forces: Xyz[];
+}
+
+export interface LoadPolicyRequest {
+  manifest: string;
+  model: Uint8Array;
+  external_data: { name: string; data: Uint8Array }[];
+}
+
 /** What most services answer. */
 export interface Outcome {
   success: boolean;
@@ -94,6 +115,8 @@ export interface PoseMessage {
 }
 
 export const toXyz = ([x, y, z]: Vec3): Xyz => ({ x, y, z });
+
+export const fromXyz = ({ x, y, z }: Xyz): Vec3 => [x, y, z];
 
 export function toPoseMessage({ position, orientation: [w, ...axis] }: Pose): PoseMessage {
   return { position: toXyz(position), orientation: { ...toXyz(axis), w } };

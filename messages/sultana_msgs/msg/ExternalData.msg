@@ -1,0 +1,2 @@
+string name  # As the model refers to it.
+uint8[] data
