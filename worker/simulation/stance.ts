@@ -29,7 +29,7 @@ function placedSolids(robot: ArticulatedSystem): PlacedSolid[] {
 }
 
 /** The top of whatever static thing is at (x, y); 0 if there is nothing. */
-function floorAt(world: WorldCore, robot: ArticulatedSystem, x: number, y: number): number {
+export function floorAt(world: WorldCore, robot: ArticulatedSystem, x: number, y: number): number {
   const hits = world.rayTest([x, y, CEILING], DOWN, Infinity, { closestOnly: false });
   const floor = hits.find(
     ({ object }) => object !== robot && object.storage.tree.motion === Motion.Static,
@@ -89,6 +89,11 @@ export function standOnGround(
 ): void {
   takeRestPose(robot);
   if (at) robot.setBasePos([...at, robot.getBasePosition()[2]]);
+  lowerToGround(world, robot, clearance);
+}
+
+/** As `standOnGround`, in the pose that the robot is in. */
+export function lowerToGround(world: WorldCore, robot: ArticulatedSystem, clearance = 0): void {
   const lift = depthInFloor(world, robot) + clearance;
   if (robot.tree.floating || lift > 0)
     robot.setBasePos(add(robot.getPose().position, [0, 0, lift]));

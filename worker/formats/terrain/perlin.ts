@@ -109,7 +109,7 @@ function blend(from: number, to: number, t: number): number {
 }
 
 /** MurmurHash3's finaliser: every bit in affects every bit out. */
-function mix(value: number): number {
+export function mix(value: number): number {
   let bits = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
   return bits ^ (bits >>> 16);

@@ -1,0 +1,21 @@
+import type { ParameterContainer } from '../../parameters/container.ts';
+import { parseValue } from '../../parameters/value-text.ts';
+import { ParameterError, type ParameterInput } from '../../parameters/value.ts';
+
+/** Sets parameters that a controller has declared. A path that it has not is refused. */
+export function overrideParameters(
+  parameters: ParameterContainer,
+  overrides: Readonly<Record<string, ParameterInput>>,
+): void {
+  const declared = parameters.describe();
+  for (const [path, value] of Object.entries(overrides)) {
+    const description = declared.find((other) => other.path === path);
+    if (!description) {
+      const known = declared.map((other) => other.path).join(', ') || 'none';
+      throw new ParameterError(path, `the controller has no such parameter. It has ${known}.`);
+    }
+    parameters.assign({
+      [path]: typeof value === 'string' ? parseValue(description, value) : value,
+    });
+  }
+}
