@@ -36,8 +36,9 @@ const targets: Record<string, Target> = {
     inputs: [...SETTINGS, 'asconfig.json', 'wasm'],
     stamp: 'worker/simulation/generated/.inputs',
     async build() {
-      const { compileEngine } = await import('./engine/compile.ts');
-      await compileEngine('worker/simulation/generated');
+      const { compileModule } = await import('./engine/compile.ts');
+      await compileModule('physics', 'worker/simulation/generated');
+      await compileModule('control', 'worker/learning/generated');
     },
   },
   library: {

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { Class, FunctionPrototype, PropertyPrototype, type Program } from 'assemblyscript';
 import { Transform } from 'assemblyscript/transform';
@@ -28,9 +28,9 @@ function compiledLayout(program: Program): OffsetOf {
   };
 }
 
-function exportedFunctions(program: Program): Map<string, string[]> {
+function exportedFunctions(program: Program, module: string): Map<string, string[]> {
   const signatures = new Map<string, string[]>();
-  for (const [name, element] of program.filesByName.get('wasm/physics/index')?.exports ?? []) {
+  for (const [name, element] of program.filesByName.get(`wasm/${module}/index`)?.exports ?? []) {
     if (!(element instanceof FunctionPrototype)) continue;
     signatures.set(
       name,
@@ -40,9 +40,13 @@ function exportedFunctions(program: Program): Map<string, string[]> {
   return signatures;
 }
 
-/** Compiles wasm/ and writes the binary and its layout into `outDir` as TypeScript modules. */
-export async function compileEngine(outDir: string): Promise<void> {
-  const files = new Map([...readKernelSources()].map(([path, text]) => [resolve(path), text]));
+/** Compiles a folder of wasm/, and writes the binary and its layout into `outDir` as TypeScript. */
+export async function compileModule(module: string, outDir: string): Promise<void> {
+  const folders = ['wasm', join('wasm', 'math')];
+  const own = [...readKernelSources()].filter(
+    ([path]) => folders.includes(dirname(path)) || path.startsWith(join('wasm', module)),
+  );
+  const files = new Map(own.map(([path, text]) => [resolve(path), text]));
   const sources = [...files.values()];
   const structs = readStructs(sources);
   const write = (name: string, text: string): void =>
@@ -51,7 +55,7 @@ export async function compileEngine(outDir: string): Promise<void> {
   class WriteLayout extends Transform {
     override afterCompile(): void {
       const views = writeViews(sources, structs, compiledLayout(this.program));
-      write('layout.ts', `${views}\n\n${writeExports(exportedFunctions(this.program))}`);
+      write('layout.ts', `${views}\n\n${writeExports(exportedFunctions(this.program, module))}`);
     }
   }
 
@@ -59,7 +63,7 @@ export async function compileEngine(outDir: string): Promise<void> {
   // Function names make a profile readable, and cost size.
   const flags = process.env.SULTANA_PROFILE ? ['--debug'] : [];
   const stderr = asc.createMemoryStream();
-  const { error } = await asc.main(['--outFile', 'engine.wasm', ...flags], {
+  const { error } = await asc.main([`wasm/${module}/index.ts`, '--outFile', 'out.wasm', ...flags], {
     stderr,
     // The compiler wants the class, though its typings ask for an instance.
     transforms: [WriteLayout as unknown as Transform],

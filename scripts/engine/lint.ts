@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { readKernelSources } from './compile.ts';
 
-const DECORATOR = /@(?:inline|unmanaged|embed|operator\('[^']*'\))/g;
+const DECORATOR = /@(?:inline|unmanaged|embed|(?:operator|external)\('[^)]*\))/g;
 
 const copy = mkdtempSync(join(tmpdir(), 'sultana-lint-'));
 for (const [path, source] of readKernelSources()) {

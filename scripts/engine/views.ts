@@ -28,7 +28,7 @@ function viewClass(struct: Struct, structs: Map<string, Struct>, offsetOf: Offse
     accessors(field, offsetOf(struct.name, storageName(field)), structs),
   );
   return [
-    `export class ${struct.name}View extends StructView {`,
+    `export class ${struct.name}View extends StructView<Kernel> {`,
     `  static readonly stride = ${stride};`,
     ...members.map((member) => `  ${member}`),
     '}',
@@ -45,7 +45,7 @@ export function writeViews(
   ]);
   const shared = [...structs.values()].filter((struct) => struct.shared);
   return [
-    "import { StructView } from '../heap.ts';",
+    "import { StructView } from '../../simulation/heap.ts';",
     ...enums.map(([, declaration]) => declaration),
     ...shared.map((struct) => viewClass(struct, structs, offsetOf)),
   ].join('\n\n');

@@ -1,14 +1,17 @@
 import type { Kernel } from './generated/layout.ts';
 
-/** One instance of the engine: its functions, and typed views that follow its memory as it grows. */
-export class Heap {
-  readonly kernel: Kernel;
+/** What every module built from wasm/ exports. */
+export type Allocator = Pick<Kernel, 'memory' | 'allocate' | 'release'>;
+
+/** One instance of a module: its functions, and typed views that follow its memory as it grows. */
+export class Heap<K extends Allocator = Kernel> {
+  readonly kernel: K;
   #u8 = new Uint8Array();
   #i32 = new Int32Array();
   #u64 = new BigUint64Array();
   #f64 = new Float64Array();
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: K) {
     this.kernel = kernel;
   }
 
@@ -57,27 +60,27 @@ export class Heap {
 }
 
 /** A struct in the engine's memory. The classes with its fields are generated from wasm/. */
-export class StructView {
-  readonly heap: Heap;
+export class StructView<K extends Allocator = Kernel> {
+  readonly heap: Heap<K>;
   readonly address: number;
 
-  constructor(heap: Heap, address: number) {
+  constructor(heap: Heap<K>, address: number) {
     this.heap = heap;
     this.address = address;
   }
 }
 
-interface ViewClass<View> {
-  new (heap: Heap, address: number): View;
+interface ViewClass<View, K extends Allocator> {
+  new (heap: Heap<K>, address: number): View;
   stride: number;
 }
 
 /** Allocations that are freed together. */
-export class Arena {
-  readonly heap: Heap;
+export class Arena<K extends Allocator = Kernel> {
+  readonly heap: Heap<K>;
   readonly #blocks: number[] = [];
 
-  constructor(heap: Heap) {
+  constructor(heap: Heap<K>) {
     this.heap = heap;
   }
 
@@ -94,12 +97,12 @@ export class Arena {
     return address;
   }
 
-  structs<View>(type: ViewClass<View>, count: number): View[] {
+  structs<View>(type: ViewClass<View, K>, count: number): View[] {
     const start = this.allocate(type.stride * count);
     return Array.from({ length: count }, (_, i) => new type(this.heap, start + i * type.stride));
   }
 
-  struct<View>(type: ViewClass<View>): View {
+  struct<View>(type: ViewClass<View, K>): View {
     return this.structs(type, 1)[0];
   }
 

@@ -1,0 +1,12 @@
+import { UnfitError, type ControlContext, type FeedbackController } from '../controller.ts';
+import { LeggedMpc } from './legged-mpc.ts';
+
+/** The MPC that suits this robot, or an `UnfitError` that says why none does. */
+export function createMpc(context: ControlContext): FeedbackController {
+  try {
+    return new LeggedMpc(context);
+  } catch (error) {
+    if (!(error instanceof UnfitError)) throw error;
+    throw new UnfitError(`The MPC cannot drive this robot. ${error.message}`);
+  }
+}
