@@ -10,6 +10,14 @@ export function packageRoot(): string {
   return folder;
 }
 
+/** The URDF of one of our robots: in the source if that is here, and otherwise in the built site. */
+export function ownRobotPath(name: string): string {
+  const [source, built] = ['public', 'dist/site'].map((folder) =>
+    join(packageRoot(), folder, 'robots', name, `${name}.urdf`),
+  );
+  return existsSync(source) ? source : built;
+}
+
 export function version(): string {
   const manifest = readFileSync(join(packageRoot(), 'package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;

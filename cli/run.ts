@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['inspect', async () => (await import('./inspect.ts')).inspect],
   ['simulate', async () => (await import('./simulate.ts')).simulate],
   ['robot', async () => (await import('./robot.ts')).robot],
+  ['rollout', async () => (await import('./rollout.ts')).rollout],
   ['console', async () => (await import('./console.ts')).consoleCommand],
   ['setup', async () => (await import('./setup.ts')).setup],
 ]);

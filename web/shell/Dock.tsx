@@ -9,7 +9,7 @@ import { NETWORK_PANELS } from '../network/panels.ts';
 import { JointsPanel } from '../panels/JointsPanel.tsx';
 import { ProblemsPanel } from '../panels/ProblemsPanel.tsx';
 import { ScenePanel } from '../panels/ScenePanel.tsx';
-import { ViewportPanel } from '../panels/ViewportPanel.tsx';
+import { ViewportOrReplay } from '../rollouts/ViewportOrReplay.tsx';
 import { useProblems } from '../store/problems.ts';
 import { useAllProblems, useScene } from '../store/scene.ts';
 import { type PanelId, revealPanel, useView } from '../store/view.ts';
@@ -54,10 +54,20 @@ const PANELS: Record<PanelId, { title: string; component: React.FC<IDockviewPane
       async () => (await import('../operator/ActuatorsPanel.tsx')).ActuatorsPanel,
     ),
   },
+  rollouts: {
+    title: 'Rollouts',
+    component: onFirstUse(
+      async () => (await import('../rollouts/RolloutsPanel.tsx')).RolloutsPanel,
+    ),
+  },
+  results: {
+    title: 'Results',
+    component: onFirstUse(async () => (await import('../rollouts/ResultsPanel.tsx')).ResultsPanel),
+  },
   ...NETWORK_PANELS,
 };
 const COMPONENTS = {
-  viewport: ViewportPanel,
+  viewport: ViewportOrReplay,
   ...Object.fromEntries(Object.entries(PANELS).map(([id, { component }]) => [id, component])),
 };
 const THEME = { name: 'sultana', className: 'dock-theme' };

@@ -4,13 +4,21 @@ import { exportScene } from '../store/imports.ts';
 import { useLink } from '../store/link.ts';
 import { isRemote, useSource } from '../store/source.ts';
 import { stop } from '../store/stop.ts';
-import { type Layout, setLayout, toggleDialog, toggleTheme, useView } from '../store/view.ts';
+import {
+  type Layout,
+  needsSimulation,
+  setLayout,
+  toggleDialog,
+  toggleTheme,
+  useView,
+} from '../store/view.ts';
 import { FilePicker } from './FilePicker.tsx';
 import { Battery, LinkHealth, SourceButton } from './SourceStatus.tsx';
 
 const LAYOUTS: Record<Layout, string> = {
   simulate: 'Simulate',
   drive: 'Drive',
+  train: 'Train',
   network: 'Network',
 };
 
@@ -19,7 +27,7 @@ function Layouts({ remote }: { remote: boolean }): React.JSX.Element {
   return (
     <nav className="layouts" aria-label="Layout">
       {(Object.keys(LAYOUTS) as Layout[]).map((layout) => {
-        const barred = remote && layout === 'simulate';
+        const barred = remote && needsSimulation(layout);
         return (
           <Button
             key={layout}

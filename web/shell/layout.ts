@@ -49,6 +49,20 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
       [['actuators', 'plots', 'parameters', 'problems'], 'right', 'operator', 440],
     ],
   },
+  train: {
+    wide: [
+      [['rollouts', 'problems'], 'left', 'viewport', 320],
+      [['results'], 'right', 'viewport', 560],
+    ],
+    narrow: [
+      [['rollouts', 'problems'], 'left', 'viewport', 320],
+      [['results'], 'below', 'viewport', 0.6],
+    ],
+    upright: [
+      [['rollouts', 'problems'], 'below', 'viewport', 0.66],
+      [['results'], 'right', 'rollouts', 490],
+    ],
+  },
   network: {
     wide: [
       [['topics'], 'left', 'viewport', 380],

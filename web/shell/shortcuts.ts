@@ -1,4 +1,5 @@
 import { useEffect } from 'react';
+import { isReplaying } from '../rollouts/runs.ts';
 import { deleteSelection, duplicateSelection } from '../store/edits.ts';
 import { redo, undo } from '../store/history.ts';
 import { reset, step, togglePlay } from '../store/playback.ts';
@@ -47,7 +48,7 @@ const TAKES_SPACE = 'button, [type=checkbox], [role=tab]';
 
 /** A key does nothing whose button is not on screen. */
 function shortcuts(): Map<string, () => void> {
-  if (isRemote()) return OF_THE_VIEW;
+  if (isRemote() || isReplaying()) return OF_THE_VIEW;
   return useView.getState().layout === 'simulate' ? OF_THE_EDITOR : OF_THE_SIMULATION;
 }
 

@@ -9,7 +9,14 @@ import { usePlayback } from './playback.ts';
 import { reportFailure } from './problems.ts';
 import { type LinkOptions, rememberRobot } from './recent-robots.ts';
 import { currentRobot, useScene } from './scene.ts';
-import { closeDialog, type Layout, setLayout, showScene, useView } from './view.ts';
+import {
+  closeDialog,
+  type Layout,
+  needsSimulation,
+  setLayout,
+  showScene,
+  useView,
+} from './view.ts';
 import { session } from './workers.ts';
 
 export interface Remote extends LinkOptions {
@@ -77,7 +84,7 @@ export async function connectToRobot(
   rememberRobot({ address, name: nameOf(connection.id), reconnect, compression });
   useSource.setState({ remote: { address, connection, reconnect, compression } }, true);
   setPeer(connection);
-  if (layout === 'simulate') setLayout('drive');
+  if (needsSimulation(layout)) setLayout('drive');
   closeDialog();
 }
 

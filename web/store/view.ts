@@ -3,10 +3,11 @@ import { type Vec3, ZERO } from '../../worker/math/spatial.ts';
 import type { SceneDocument } from '../../worker/studio/document.ts';
 import { applyTheme, preferredTheme, saveTheme, type Theme } from './theme.ts';
 
-export type Layout = 'simulate' | 'drive' | 'network';
+export type Layout = 'simulate' | 'drive' | 'train' | 'network';
 export type PanelId =
   | ('scene' | 'joints' | 'properties' | 'world' | 'problems' | 'operator' | 'actuators')
-  | ('topics' | 'publish' | 'plots' | 'parameters' | 'tasks' | 'graph');
+  | ('topics' | 'publish' | 'plots' | 'parameters' | 'tasks' | 'graph')
+  | ('rollouts' | 'results');
 /** Which handles the selected object has. A drag on a body pushes it with any of them. */
 export type Tool = 'push' | 'move' | 'turn';
 
@@ -49,6 +50,11 @@ export function toggleTheme(): void {
   const theme = applyTheme(useView.getState().theme === 'dark' ? 'daylight' : 'dark');
   saveTheme(theme);
   useView.setState({ theme });
+}
+
+/** Whether a layout is about the simulation alone, and so is barred while the source is remote. */
+export function needsSimulation(layout: Layout): boolean {
+  return layout === 'simulate' || layout === 'train';
 }
 
 export function setLayout(layout: Layout): void {

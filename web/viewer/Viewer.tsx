@@ -12,7 +12,7 @@ import { SceneCanvas } from './SceneCanvas.tsx';
 import { Stage } from './stage.ts';
 
 const LABEL = '3D view. Arrow keys pan; with Shift they orbit.';
-const SETTINGS: RenderProps<HTMLCanvasElement> = {
+export const SETTINGS: RenderProps<HTMLCanvasElement> = {
   frameloop: 'demand',
   shadows: 'percentage',
   dpr: [0.5, 2],
@@ -21,7 +21,7 @@ const SETTINGS: RenderProps<HTMLCanvasElement> = {
 };
 
 /** Draws, then notes on the canvas what was drawn and what the GPU holds, for finding leaks. */
-function Draw(): null {
+export function Draw(): null {
   useFrame(({ gl, scene, camera }) => {
     gl.render(scene, camera);
     const { memory, render } = gl.info;

@@ -1,3 +1,4 @@
+import { toCsv } from '../../../worker/formats/csv.ts';
 import { Button } from '../../controls/Button.tsx';
 import { Empty } from '../../controls/Empty.tsx';
 import { saveFile } from '../../files/save.ts';
@@ -5,7 +6,6 @@ import { plotView, setPlotSeconds, togglePlotPause, usePlots } from '../../store
 import { Select } from '../../controls/Select.tsx';
 import { NoRobot } from '../NoRobot.tsx';
 import { useTopics } from '../topics/list-topics.ts';
-import { toCsv } from './csv.ts';
 import { Plot } from './Plot.tsx';
 import { SeriesPicker } from './SeriesPicker.tsx';
 

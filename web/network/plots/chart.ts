@@ -8,26 +8,33 @@ import { significant } from '../format.ts';
 const COLORS = 8;
 const DRAW_MS = 50;
 
-export function penOf({ pen }: Series): { token: `--${string}`; dashed: boolean } {
+export function penOf({ pen }: { pen: number }): { token: `--${string}`; dashed: boolean } {
   return { token: `--series-${(pen % COLORS) + 1}`, dashed: pen >= COLORS };
 }
 
-function optionsFor(series: readonly Series[], span: () => number): uPlot.Options {
-  const units = [...new Set(series.map(({ unit }) => unit))];
-  const axis = (unit: string, gridded: boolean): uPlot.Axis => ({
+function axis(unit: string, gridded: boolean): uPlot.Axis {
+  return {
     stroke: readToken('--text-muted'),
     font: `11px ${readToken('--font')}`,
     grid: { show: gridded, stroke: readToken('--line'), width: 1 },
     ticks: { show: false },
     values: (_, ticks) => ticks.map((tick) => `${significant(tick, 9)} ${unit}`.trim()),
-  });
+  };
+}
+
+/** How every chart against time looks. `span` gives the times at its two ends. */
+export function chartOptions(
+  series: readonly Pick<Series, 'pen' | 'unit'>[],
+  span: () => [from: number, to: number],
+): uPlot.Options {
+  const units = [...new Set(series.map(({ unit }) => unit))];
   return {
     width: 0,
     height: 0,
     padding: [12, units.length > 1 ? 0 : 16, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
-    scales: { x: { time: false, range: () => [-span(), 0] } },
+    scales: { x: { time: false, range: span } },
     axes: [
       { ...axis('s', true), size: 26, space: 64 },
       ...units.map((unit, i) => ({
@@ -64,7 +71,7 @@ export function drawChart(
   let view = plotView();
   let drawn = '';
   const chart = new uPlot(
-    optionsFor(series, () => view.to - view.from),
+    chartOptions(series, () => [view.from - view.to, 0]),
     undefined,
     frame,
   );

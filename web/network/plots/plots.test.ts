@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { toCsv } from './csv.ts';
+import { toCsv } from '../../../worker/formats/csv.ts';
 import { Trace } from './trace.ts';
 
 function traceOf(values: number[], capacity?: number): Trace {

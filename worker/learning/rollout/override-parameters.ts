@@ -1,3 +1,4 @@
+import { quote } from '../../formats/problem.ts';
 import type { ParameterContainer } from '../../parameters/container.ts';
 import { parseValue } from '../../parameters/value-text.ts';
 import { ParameterError, type ParameterInput } from '../../parameters/value.ts';
@@ -18,4 +19,15 @@ export function overrideParameters(
       [path]: typeof value === 'string' ? parseValue(description, value) : value,
     });
   }
+}
+
+/** From `PATH=VALUE` each. Throws a `RangeError`. */
+export function parseOverrides(assignments: readonly string[]): Record<string, string> {
+  return Object.fromEntries(
+    assignments.map((assignment) => {
+      const [, path, value] = /^\s*([^\s=]+)\s*=\s*(.*?)\s*$/s.exec(assignment) ?? [];
+      if (path) return [path, value];
+      throw new RangeError(`${quote(assignment)} is not PATH=VALUE, such as mpc/gait=walk.`);
+    }),
+  );
 }

@@ -139,7 +139,8 @@ describe('a rollout', () => {
     const run = gantry({
       createController: () => ({ ...idle(), stop, close }),
       signal: cancel.signal,
-      onProgress: (time, seconds) => void (time > seconds / 2 && cancel.abort(new Error('no'))),
+      onProgress: (time, seconds) =>
+        time > seconds / 2 ? cancel.abort(new Error('no')) : undefined,
     });
     await expect(run).rejects.toThrow('no');
     expect([stop.mock.calls.length, close.mock.calls.length]).toEqual([1, 1]);

@@ -51,6 +51,7 @@ export class Stage {
     this.world = world;
     this.system = system;
     this.#startHeight = startHeight;
+    world.setSleepingEnabled(false);
     if (timeStep) world.setTimeStep(timeStep);
     if (!world.getObjList().some(isStatic)) world.addGround();
     if (terrain > 0) {

@@ -1,7 +1,8 @@
-import type { Samples } from './trace.ts';
-
-export interface Column extends Samples {
+export interface Column {
   title: string;
+  /** In seconds, rising. */
+  times: ArrayLike<number>;
+  values: ArrayLike<number>;
 }
 
 /** A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first. */
