@@ -10,6 +10,7 @@ import { reportFailure } from './store/problems.ts';
 import { followRemoteRobot } from './store/remote-robot.ts';
 import { followRobot } from './store/robot.ts';
 import { followSource } from './store/source.ts';
+import { followInputs } from './teleop/follow-inputs.ts';
 import './styles/index.css';
 
 createRoot(document.getElementById('studio')!).render(
@@ -22,6 +23,7 @@ followSource();
 followLink();
 followRobot();
 followRemoteRobot();
+followInputs();
 Promise.all([followPlayback(), streamFrames(), openGalleryScene(GALLERY[0])]).catch(
   (error: unknown) => reportFailure('The simulation', error),
 );

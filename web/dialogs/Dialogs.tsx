@@ -1,5 +1,6 @@
 import type { Question } from '../../worker/studio/importer.ts';
 import { ConnectDialog } from '../operator/ConnectDialog.tsx';
+import { GamepadDialog } from '../teleop/GamepadDialog.tsx';
 import { AddDialog } from './AddDialog.tsx';
 import { ChoiceDialog } from './ChoiceDialog.tsx';
 import { GalleryDialog } from './GalleryDialog.tsx';
@@ -7,11 +8,12 @@ import { ParametersDialog } from './ParametersDialog.tsx';
 
 interface DialogsProps {
   question?: Question;
-  dialog?: 'gallery' | 'add' | 'connect';
+  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad';
 }
 
 /** One at a time. A drop's question waits behind a dialog that was opened since. */
 export function Dialogs({ question, dialog }: DialogsProps): React.JSX.Element | null {
+  if (dialog === 'gamepad') return <GamepadDialog />;
   if (dialog === 'connect') return <ConnectDialog />;
   if (dialog) return dialog === 'add' ? <AddDialog /> : <GalleryDialog />;
   if (!question) return null;

@@ -1,12 +1,11 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useMemo, useRef } from 'react';
 import type { ActuatorState } from '../../worker/robot/messages.ts';
 import { Empty } from '../controls/Empty.tsx';
 import { reading, write } from '../controls/format.ts';
 import { NoRobot } from '../network/NoRobot.tsx';
-import { usePeer, useTopic } from '../store/network.ts';
-import { fields } from '../store/readings.ts';
+import { usePeer } from '../store/network.ts';
 import { robotReadings, useFresh, useRobot } from '../store/robot.ts';
-import { importer } from '../store/workers.ts';
+import { useDescription } from './use-description.ts';
 import { describeActuator, describeHeat } from './words.ts';
 
 const COLUMNS = ['Position', 'Velocity', 'Effort', 'Status', 'Temp.'];
@@ -15,18 +14,8 @@ const SLIDING = ['m', 'm/s', 'N', '', '°C'];
 
 /** The names of the axes that slide. Only the robot's description says which do. */
 function useSliding(): ReadonlySet<string> {
-  const [urdf, setUrdf] = useState<unknown>();
-  const [sliding, setSliding] = useState<ReadonlySet<string>>(new Set());
-  useTopic('robot_description', (message) => setUrdf(fields(message).data));
-  useEffect(() => {
-    if (typeof urdf !== 'string') return undefined;
-    let current = true;
-    void importer.describe(urdf).then((looks) => {
-      if (current) setSliding(new Set('problem' in looks ? [] : looks.sliding));
-    });
-    return () => void (current = false);
-  }, [urdf]);
-  return sliding;
+  const described = useDescription();
+  return useMemo(() => new Set(described?.sliding), [described]);
 }
 
 function fill(row: HTMLTableRowElement, actuator: ActuatorState): void {

@@ -3,9 +3,13 @@ import { NoRobot } from '../network/NoRobot.tsx';
 import { useLive } from '../store/link.ts';
 import { usePeer } from '../store/network.ts';
 import { robotReadings, useFresh, useRobot } from '../store/robot.ts';
+import { isJogged } from '../teleop/readiness.ts';
 import { CommandSources } from './CommandSources.tsx';
 import { Controllers } from './Controllers.tsx';
+import { Gait } from './Gait.tsx';
 import { Gauge } from './Gauge.tsx';
+import { Inputs } from './Inputs.tsx';
+import { JointJog } from './JointJog.tsx';
 import { PowerSequence } from './PowerSequence.tsx';
 import { describeState } from './words.ts';
 
@@ -34,6 +38,7 @@ export function OperatorPanel(): React.JSX.Element {
   const connected = usePeer((peer) => peer.connection !== undefined);
   const status = useRobot((robot) => robot.status);
   const untested = useRobot((robot) => robot.untested);
+  const jogged = useRobot(({ modules }) => isJogged(modules));
   const live = useLive();
   const fresh = useFresh();
   if (!connected) return <NoRobot />;
@@ -82,6 +87,9 @@ export function OperatorPanel(): React.JSX.Element {
         <fieldset disabled={!live}>
           <PowerSequence next={fresh ? next : undefined} />
           <Controllers />
+          {jogged && <JointJog />}
+          <Gait />
+          <Inputs jogged={jogged} />
           {status && status.sources.length > 0 && <CommandSources sources={status.sources} />}
         </fieldset>
       </div>

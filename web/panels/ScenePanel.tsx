@@ -12,7 +12,7 @@ export function ScenePanel(): React.JSX.Element {
   return (
     <section className="panel" aria-label="Scene">
       <div className="toolbar">
-        <Button icon="add" label="Add" shortcut="A" captioned onClick={() => toggleDialog('add')} />
+        <Button icon="add" label="Add" shortcut="N" captioned onClick={() => toggleDialog('add')} />
         <Button
           icon="duplicate"
           label="Duplicate"

@@ -1,16 +1,20 @@
 import { Button } from '../controls/Button.tsx';
 import { useLive } from '../store/link.ts';
+import { offers, usePeer } from '../store/network.ts';
 import { frameSubject, REMOTE_ROBOT, useRemoteRobot } from '../store/remote-robot.ts';
-import { useScene } from '../store/scene.ts';
+import { currentRobot, useScene } from '../store/scene.ts';
 import { isRemote, useSource } from '../store/source.ts';
 import {
   follow,
   setTool,
   type Tool,
+  toggleChase,
   toggleCollisionShapes,
   togglePanels,
+  togglePlan,
   useView,
 } from '../store/view.ts';
+import { DriveCard, DriveSticks } from '../teleop/DriveOverlay.tsx';
 import { Viewer } from '../viewer/Viewer.tsx';
 import { Notices } from './Notices.tsx';
 import { PlaybackBar } from './PlaybackBar.tsx';
@@ -53,13 +57,15 @@ function EditTools(): React.JSX.Element {
 }
 
 function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
-  const { collisionShapes, followed, panels } = useView();
+  const { collisionShapes, followed, panels, driven, chase, plan } = useView();
   const inScene = useScene(({ document }) => document.objects.has(followed ?? 0));
   const selected = useScene(({ document, selection }) =>
     selection && document.objects.has(selection.id) ? selection.id : undefined,
   );
+  const plans = usePeer((peer) => offers(peer, 'publisher', 'plan'));
   const following = remote ? followed === REMOTE_ROBOT : inScene;
-  const subject = remote ? REMOTE_ROBOT : selected;
+  const robot = useScene((scene) => (remote ? REMOTE_ROBOT : currentRobot(scene)));
+  const subject = selected === undefined || remote ? robot : selected;
   return (
     <div className="view-tools floating">
       <Button
@@ -72,11 +78,29 @@ function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
       <Button
         icon="follow"
         label="Follow"
-        hint={`Move the camera with the ${remote ? 'robot' : 'selection'}`}
+        hint={`Move the camera with the ${subject === robot ? 'robot' : 'selection'}`}
         pressed={following}
         disabled={!following && subject === undefined}
         onClick={() => follow(following ? undefined : subject)}
       />
+      {robot !== undefined && (
+        <Button
+          icon="chase"
+          label="Chase"
+          hint="Turn the camera with the robot’s heading"
+          pressed={chase && followed === robot && driven?.id === robot}
+          onClick={() => toggleChase(robot)}
+        />
+      )}
+      {plans && (
+        <Button
+          icon="plan"
+          label="Plan"
+          hint="Draw the planned path, footholds and forces"
+          pressed={plan}
+          onClick={togglePlan}
+        />
+      )}
       <Button
         icon="shapes"
         label="Collision shapes"
@@ -106,10 +130,14 @@ export function ViewportPanel(): React.JSX.Element {
         <Viewer />
       </ViewerGuard>
       {editing && <EditTools />}
-      <p className="viewport-hint">
-        {editing && TOOLS[tool].hint}
-        <span>Grid {gridSpacing} m</span>
-      </p>
+      <div className="viewport-top">
+        <DriveCard />
+        <p className="viewport-hint">
+          {editing && TOOLS[tool].hint}
+          <span>Grid {gridSpacing} m</span>
+        </p>
+      </div>
+      <DriveSticks />
       <ViewTools remote={remote} />
       <Notices />
       {!remote && <PlaybackBar />}

@@ -13,8 +13,9 @@ import {
   togglePanels,
   useView,
 } from '../store/view.ts';
+import { focusOf, TAKES_TEXT } from '../teleop/keys.ts';
 
-// `mod` is Control, or Command on a Mac.
+// The driving keys never get here. `mod` is Control, or Command on a Mac.
 const OF_THE_VIEW = new Map<string, () => void>([
   ['f', frameSubject],
   ['c', toggleCollisionShapes],
@@ -31,7 +32,7 @@ const OF_THE_SIMULATION = new Map<string, () => void>([
 ]);
 const OF_THE_EDITOR = new Map<string, () => void>([
   ...OF_THE_SIMULATION,
-  ['a', () => toggleDialog('add')],
+  ['n', () => toggleDialog('add')],
   ['v', () => setTool('push')],
   ['m', () => setTool('move')],
   ['t', () => setTool('turn')],
@@ -41,7 +42,6 @@ const OF_THE_EDITOR = new Map<string, () => void>([
 ]);
 const REPEATING = [step, undo, redo];
 
-const TAKES_TEXT = 'input:not([type=range], [type=checkbox]), select, textarea, dialog *';
 /** A field with nothing typed in it has nothing of its own to undo. */
 const TAKES_UNDO = '[data-typing=true], dialog *';
 const TAKES_SPACE = 'button, [type=checkbox], [role=tab]';
@@ -53,8 +53,7 @@ function shortcuts(): Map<string, () => void> {
 }
 
 function onKeyDown(event: KeyboardEvent): void {
-  const focusIn = (selector: string): boolean =>
-    event.target instanceof Element && event.target.matches(selector);
+  const focusIn = focusOf(event);
 
   // Stop works wherever the focus is, even where Escape also closes a dialog.
   if (event.key === 'Escape' && !event.repeat) stop();

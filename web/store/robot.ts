@@ -54,7 +54,7 @@ export const robotReadings = new Feed<RobotReadings>();
 let requests = 0;
 
 /** Calls a service, and lists its answer under `label`. */
-export async function request(label: string, service: string, body?: object): Promise<void> {
+export async function request(label: string, service: string, body?: object): Promise<Outcome> {
   const asked: Answer = { id: requests++, label };
   useRobot.setState(({ answers }) => ({ answers: [asked, ...answers].slice(0, MOST_ANSWERS) }));
   const outcome = await callService(service, body).then(readOutcome, (error: unknown) => ({
@@ -66,6 +66,7 @@ export async function request(label: string, service: string, body?: object): Pr
     untested:
       untested || (!outcome.success && `${service} ${outcome.message}`.includes('joint_test')),
   }));
+  return outcome;
 }
 
 function hear(message: unknown): void {

@@ -1,6 +1,7 @@
 // Stop, for whichever robot is the source.
 import { create } from 'zustand';
 import { toError } from '../../worker/network/errors.ts';
+import { Signal } from '../../worker/network/signal.ts';
 import { callService, offers, usePeer } from './network.ts';
 import { stop as stopPage } from './playback.ts';
 import { readOutcome } from './readings.ts';
@@ -26,9 +27,12 @@ useSource.subscribe(({ remote }, before) => {
   if (remote?.address !== before.remote?.address) dismissStop();
 });
 
+export const stopPressed = new Signal();
+
 export function stop(): void {
   if (isRemote()) stopRemote();
   stopPage();
+  stopPressed.emit();
 }
 
 function stopRemote(): void {

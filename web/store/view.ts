@@ -23,7 +23,7 @@ interface ViewState {
   panels: boolean;
   collisionShapes: boolean;
   tool: Tool;
-  dialog?: 'gallery' | 'add' | 'connect';
+  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad';
   /** Between the ground's fine lines, in metres. */
   gridSpacing: number;
   /** Each request is a new object. */
@@ -31,6 +31,12 @@ interface ViewState {
   revealed?: { panel: PanelId };
   /** The object that the camera moves with. */
   followed?: number;
+  /** Asks the camera to take its place for driving that object. Each request is a new object. */
+  driven?: { id: number };
+  /** Whether the camera turns with the heading of the robot that is driven. */
+  chase: boolean;
+  /** Whether the controller's plan is drawn. */
+  plan: boolean;
 }
 
 export const useView = create<ViewState>(() => ({
@@ -41,6 +47,8 @@ export const useView = create<ViewState>(() => ({
   tool: 'push',
   gridSpacing: 0.1,
   framing: {},
+  chase: !globalThis.matchMedia?.('(prefers-reduced-motion: reduce)').matches,
+  plan: true,
 }));
 
 /** What the camera looks at, and from where. It changes with every frame of an orbit, so it is not state. */
@@ -90,6 +98,21 @@ export function follow(followed: number | undefined): void {
   useView.setState({ followed });
 }
 
+export function followDriven(id: number | undefined): void {
+  if (id !== undefined) useView.setState({ followed: id, driven: { id } });
+}
+
+export function toggleChase(id: number): void {
+  const { chase, driven, followed } = useView.getState();
+  const chasing = chase && driven?.id === id && followed === id;
+  useView.setState({ chase: !chasing });
+  if (!chasing) followDriven(id);
+}
+
+export function togglePlan(): void {
+  useView.setState(({ plan }) => ({ plan: !plan }));
+}
+
 export function frameScene(subject?: number): void {
   useView.setState(({ followed }) => ({
     framing: { subject },
@@ -102,6 +125,6 @@ export function showScene({ camera, objects }: SceneDocument, { keepCamera = fal
   const followed = [...objects].find(([, { name }]) => name === camera?.follow)?.[0];
   const hasRobot = [...objects.values()].some(({ kind }) => kind === 'robot');
   revealPanel(hasRobot ? 'joints' : 'properties');
-  follow(followed);
+  useView.setState({ followed, driven: undefined });
   if (!keepCamera) useView.setState({ framing: { subject: followed, offset: camera?.position } });
 }

@@ -8,20 +8,26 @@ export type Device = 'keyboard' | 'gamepad' | 'touch';
 export type Demand =
   /** Forward, left and yaw, each from −1 to 1. */
   | { axes: Vec3 }
-  | { joint: string; direction: 1 | -1 }
-  /** A place in `odom` for a link. */
-  | { link: string; target: Vec3 };
+  /** At full speed. */
+  | { joint: string; velocity: number }
+  | TipDrag;
+
+/** A point in a link's frame, from where it was in `odom` to where it is wanted. */
+export interface TipDrag {
+  link: string;
+  point: Vec3;
+  start: Vec3;
+  target: Vec3;
+}
 
 export interface Intent {
   /** Absent while nothing is asked for. */
   device?: Device;
   axes: Vec3;
-  /** Each joint's direction. */
-  joints: [name: string, direction: number][];
-  tip?: { link: string; target: Vec3 };
+  joints: [name: string, velocity: number][];
+  tip?: TipDrag;
 }
 
-export const AT_REST: Intent = { axes: ZERO, joints: [] };
 /** An unchanged intent is repeated this often, since a robot takes silence for a lost operator. */
 export const REPEAT_MS = 50;
 /** After a longer gap between ticks, a release may still be waiting in the page's event queue. */
@@ -75,7 +81,7 @@ export class Pilot {
     for (const { demand } of active.filter((held) => held.device === device)) {
       if ('axes' in demand) sum = add(sum, demand.axes);
       else if ('link' in demand) tip = demand;
-      else joints.set(demand.joint, (joints.get(demand.joint) ?? 0) + demand.direction);
+      else joints.set(demand.joint, (joints.get(demand.joint) ?? 0) + demand.velocity);
     }
     const [x, y, yaw] = sum.map((value) => clamp(value, -1, 1) || 0);
     // A diagonal is no faster than a straight line.
@@ -83,7 +89,7 @@ export class Pilot {
     return {
       device,
       axes: [x / size, y / size, yaw],
-      joints: Array.from(joints, ([name, direction]) => [name, Math.sign(direction)]),
+      joints: [...joints],
       tip,
     };
   }

@@ -1,10 +1,13 @@
 import { useFrame, useThree } from '@react-three/fiber';
-import { useEffect, useRef } from 'react';
+import { useEffect, useState } from 'react';
 import { MathUtils, type PerspectiveCamera, Sphere, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Pose, Vec3 } from '../../worker/math/spatial.ts';
 import { livePose } from '../store/frames.ts';
+import { useScene } from '../store/scene.ts';
 import { cameraFocus, useView } from '../store/view.ts';
+import { isModified } from '../teleop/keys.ts';
+import { Follower } from './follower.ts';
 import type { Stage } from './stage.ts';
 
 /** From the front left, a little above. */
@@ -16,6 +19,15 @@ const AIM_BELOW = 0.07;
 const EMPTY = new Sphere(new Vector3(), 1);
 /** In radians. A hint places the camera without knowing our lens, so it is taken to be for this one. */
 const HINTED_FIELD = MathUtils.degToRad(45);
+/** In pixels. The arrows drive, where there is a robot. */
+const PANS = new Map<string, [x: number, y: number]>([
+  ['KeyI', [0, 20]],
+  ['KeyJ', [20, 0]],
+  ['KeyK', [0, -20]],
+  ['KeyL', [-20, 0]],
+]);
+/** A still scene is not drawn, so the first frame after it may seem very long. */
+const LONGEST_FRAME = 0.25;
 
 /** Moves the camera to see all of the sphere, or to `offset` from its centre. */
 function frame(camera: PerspectiveCamera, target: Vector3, bounds: Sphere, offset?: Vec3): void {
@@ -39,7 +51,8 @@ export function Camera({ stage, poseOf = livePose }: CameraProps): null {
   const get = useThree((state) => state.get);
   const framing = useView((view) => view.framing);
   const followed = useView((view) => view.followed);
-  const lastSeen = useRef<Vector3>(undefined);
+  const driven = useView((view) => view.driven);
+  const [follower] = useState(() => new Follower(get().camera.position, stage.focus));
 
   useEffect(() => {
     const { gl, invalidate } = get();
@@ -50,6 +63,12 @@ export function Camera({ stage, poseOf = livePose }: CameraProps): null {
     controls.keyRotateSpeed = 12;
     controls.keyPanSpeed = 20;
     controls.addEventListener('change', () => invalidate());
+    controls.addEventListener('start', () => follower.endSwing());
+    const pan = (event: KeyboardEvent): void => {
+      const pixels = PANS.get(event.code);
+      if (pixels && !isModified(event)) controls.pan(...pixels);
+    };
+    gl.domElement.addEventListener('keydown', pan);
 
     const subject = stage.measure(framing.subject);
     const measured = (subject.isEmpty() ? stage.measure() : subject).getBoundingSphere(
@@ -61,25 +80,37 @@ export function Camera({ stage, poseOf = livePose }: CameraProps): null {
     controls.minDistance = Math.min(distance / 20, 0.5);
     controls.maxDistance = Math.max(distance * 25, 200);
     controls.update();
-    lastSeen.current = undefined;
+    follower.forget();
+    follower.endSwing();
     useView.setState({ gridSpacing: 10 ** Math.round(Math.log10(distance / 25)) });
     invalidate();
-    return () => controls.dispose();
-  }, [get, stage, framing]);
+    return () => {
+      gl.domElement.removeEventListener('keydown', pan);
+      controls.dispose();
+    };
+  }, [get, stage, framing, follower]);
+
+  useEffect(() => follower.forget(), [follower, followed]);
 
   useEffect(() => {
-    lastSeen.current = undefined;
-  }, [followed]);
+    const pose = driven && poseOf(driven.id);
+    const { center, radius } = stage.measure(driven?.id ?? 0).getBoundingSphere(new Sphere());
+    if (!pose || !(radius > 0)) return undefined;
+    follower.swingTo(radius, center.z - pose.position[2]);
+    get().invalidate();
+    return () => follower.endSwing();
+  }, [get, stage, follower, driven, poseOf]);
 
-  useFrame((state) => {
+  useFrame((state, seconds) => {
     const camera = state.camera as PerspectiveCamera;
     const pose = followed === undefined ? undefined : poseOf(followed);
     if (pose && !stage.held) {
-      const seen = new Vector3(...pose.position);
-      const shift = seen.clone().sub(lastSeen.current ?? seen);
-      camera.position.add(shift);
-      stage.focus.add(shift);
-      lastSeen.current = seen;
+      const isDriven = followed === driven?.id;
+      const smooth = isDriven || useScene.getState().robots.has(followed!);
+      const chase = isDriven && useView.getState().chase;
+      if (follower.update(pose, Math.min(seconds, LONGEST_FRAME), { smooth, chase }))
+        state.invalidate();
+      camera.lookAt(stage.focus);
     }
     const distance = camera.position.distanceTo(stage.focus);
     Object.assign(camera, { near: distance / 100, far: distance * 200 }).updateProjectionMatrix();

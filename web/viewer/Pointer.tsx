@@ -1,11 +1,11 @@
 import { useFrame, useThree } from '@react-three/fiber';
 import { useEffect, useState } from 'react';
-import { Raycaster, Vector2, Vector3 } from 'three';
+import { type Raycaster, Vector2, Vector3 } from 'three';
 import { livePose } from '../store/frames.ts';
 import { usePlayback } from '../store/playback.ts';
 import { canPush, select, useScene } from '../store/scene.ts';
 import { useView } from '../store/view.ts';
-import { carrying, type Gesture, pushing } from './gestures.ts';
+import { carrying, type Gesture, pushing, rayThrough } from './gestures.ts';
 import { Gizmo } from './gizmo.ts';
 import type { Stage } from './stage.ts';
 
@@ -45,16 +45,7 @@ export function Pointer({ stage }: { stage: Stage }): React.JSX.Element {
     const canvas = get().gl.domElement;
     let press: Press | undefined;
 
-    function rayThrough({ clientX, clientY }: PointerEvent): Raycaster {
-      const { left, top, width, height } = canvas.getBoundingClientRect();
-      const at = new Vector2(
-        (2 * (clientX - left)) / width - 1,
-        1 - (2 * (clientY - top)) / height,
-      );
-      const raycaster = new Raycaster();
-      raycaster.setFromCamera(at, get().camera);
-      return raycaster;
-    }
+    const rayOf = (event: PointerEvent): Raycaster => rayThrough(event, canvas, get().camera);
 
     function interpret(ray: Raycaster): Pick<Press, 'gesture' | 'click'> {
       const { selection, robots } = useScene.getState();
@@ -76,7 +67,7 @@ export function Pointer({ stage }: { stage: Stage }): React.JSX.Element {
       if (event.isPrimary && event.button === 0) {
         const start = new Vector2(event.clientX, event.clientY);
         const { pointerId } = event;
-        press = { pointerId, start, dragged: false, ...interpret(rayThrough(event)) };
+        press = { pointerId, start, dragged: false, ...interpret(rayOf(event)) };
         stage.held = press.gesture !== undefined;
         if (stage.held) canvas.setPointerCapture(pointerId);
       }
@@ -85,10 +76,10 @@ export function Pointer({ stage }: { stage: Stage }): React.JSX.Element {
     }
 
     function onMove(event: PointerEvent): void {
-      if (!press && gizmo.hover(rayThrough(event))) get().invalidate();
+      if (!press && gizmo.hover(rayOf(event))) get().invalidate();
       if (press?.pointerId !== event.pointerId) return;
       press.dragged ||= press.start.distanceTo(new Vector2(event.clientX, event.clientY)) > SLOP_PX;
-      if (press.dragged) press.gesture?.drag(rayThrough(event).ray, event);
+      if (press.dragged) press.gesture?.drag(rayOf(event).ray, event);
     }
 
     function onEnd(event: PointerEvent): void {

@@ -1,17 +1,23 @@
 import { type RenderProps, useFrame } from '@react-three/fiber';
 import { useState } from 'react';
+import { offers, usePeer } from '../store/network.ts';
+import { useRobot } from '../store/robot.ts';
 import { isRemote, useSource } from '../store/source.ts';
+import { useView } from '../store/view.ts';
+import { isJogged } from '../teleop/readiness.ts';
 import { Camera } from './Camera.tsx';
 import { Ground } from './Ground.tsx';
 import { Lighting } from './Lighting.tsx';
 import { Objects } from './Objects.tsx';
+import { Plan } from './Plan.tsx';
 import { Pointer } from './Pointer.tsx';
 import { PushArrow } from './PushArrow.tsx';
 import { remoteFootprint, RemoteRobot } from './RemoteRobot.tsx';
 import { SceneCanvas } from './SceneCanvas.tsx';
 import { Stage } from './stage.ts';
+import { TipHandle } from './TipHandle.tsx';
 
-const LABEL = '3D view. Arrow keys pan; with Shift they orbit.';
+const LABEL = '3D view. Shift and the arrow keys orbit; I, J, K and L pan.';
 export const SETTINGS: RenderProps<HTMLCanvasElement> = {
   frameloop: 'demand',
   shadows: 'percentage',
@@ -60,9 +66,14 @@ function Remote(): React.JSX.Element {
 }
 
 function Scene(): React.JSX.Element {
+  const plans = usePeer((peer) => offers(peer, 'publisher', 'plan'));
+  const planShown = useView((view) => view.plan);
+  const jogged = useRobot(({ modules }) => isJogged(modules));
   return (
     <>
       {useSource(isRemote) ? <Remote /> : <Simulation />}
+      {plans && planShown && <Plan />}
+      {jogged && <TipHandle />}
       <Draw />
     </>
   );

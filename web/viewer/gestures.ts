@@ -1,5 +1,5 @@
 // What a drag does, by what it started on.
-import { type Camera, Plane, type Ray, Vector3 } from 'three';
+import { type Camera, Plane, type Ray, Raycaster, Vector2, Vector3 } from 'three';
 import { invert, type Pose, transformPoint } from '../../worker/math/spatial.ts';
 import type { BodyAddress } from '../../worker/studio/protocol.ts';
 import { move } from '../store/edits.ts';
@@ -12,6 +12,18 @@ export interface Gesture {
   drag(ray: Ray, event: PointerEvent): void;
   /** `completed` is false if the browser took the pointer away. */
   end(completed: boolean): void;
+}
+
+export function rayThrough(
+  { clientX, clientY }: PointerEvent,
+  canvas: HTMLCanvasElement,
+  camera: Camera,
+): Raycaster {
+  const { left, top, width, height } = canvas.getBoundingClientRect();
+  const at = new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height);
+  const raycaster = new Raycaster();
+  raycaster.setFromCamera(at, camera);
+  return raycaster;
 }
 
 /** Pulls the point that was pressed after the pointer, in the plane that faces the camera. */

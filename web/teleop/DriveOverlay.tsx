@@ -1,0 +1,169 @@
+// Over the 3D view: how to drive, why the robot cannot be driven, or how it is going.
+import { useEffect, useState, useSyncExternalStore } from 'react';
+import { Button } from '../controls/Button.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { useLive } from '../store/link.ts';
+import { reset } from '../store/playback.ts';
+import { request, useRobot } from '../store/robot.ts';
+import { useScene } from '../store/scene.ts';
+import { isRemote, useSource } from '../store/source.ts';
+import { toggleDialog, useView } from '../store/view.ts';
+import { ownSource, releaseControl, takeControl, useCanDrive, useDriving } from './driving.ts';
+import { usePads } from './gamepads.ts';
+import type { Device } from './pilot.ts';
+import { isJogged, type Obstacle, type Remedy } from './readiness.ts';
+import { addRoughGround, isBare } from './rough-ground.ts';
+import { SpeedLimit } from './SpeedLimit.tsx';
+import { Sticks } from './Sticks.tsx';
+import { Velocities } from './Velocities.tsx';
+
+const DEVICES: Record<Device, string> = {
+  keyboard: 'Keyboard',
+  gamepad: 'Gamepad',
+  touch: 'On-screen controls',
+};
+
+const coarse = matchMedia('(any-pointer: coarse)');
+
+function watchCoarse(onChange: () => void): () => void {
+  coarse.addEventListener('change', onChange);
+  return () => coarse.removeEventListener('change', onChange);
+}
+
+const useTouchScreen = (): boolean => useSyncExternalStore(watchCoarse, () => coarse.matches);
+
+/** Only some browsers say what is printed on each key. */
+interface WithLayout {
+  keyboard?: { getLayoutMap(): Promise<ReadonlyMap<string, string>> };
+}
+
+/** `letters` name places on a US keyboard. */
+function Keys({ letters }: { letters: string }): React.JSX.Element {
+  const [layout, setLayout] = useState<ReadonlyMap<string, string>>();
+  useEffect(() => {
+    (navigator as WithLayout).keyboard?.getLayoutMap().then(setLayout, () => {});
+  }, []);
+  return (
+    <>
+      {letters.split('').map((letter) => (
+        <kbd key={letter}>{layout?.get(`Key${letter}`)?.toUpperCase() ?? letter}</kbd>
+      ))}
+    </>
+  );
+}
+
+function Hint({ jogged }: { jogged: boolean }): React.JSX.Element {
+  const pad = usePads((pads) => pads.status);
+  const touch = useTouchScreen();
+  if (jogged) return <>Drag the ring at the tip, or jog each joint in the Drive layout.</>;
+  if (pad === 'waiting') return <>Centre the gamepad’s sticks.</>;
+  if (pad === 'ready') return <>Drive with the gamepad’s sticks.</>;
+  if (touch) return <>Drive with the two sticks below.</>;
+  return (
+    <>
+      Drive with <Keys letters="WASD" /> and sidestep with <Keys letters="QE" />
+    </>
+  );
+}
+
+function apply(remedy: Remedy): void {
+  if ('reset' in remedy) return reset();
+  const { label, service, data } = remedy;
+  void request(label, service, data === undefined ? {} : { data }).then(({ success, message }) =>
+    useDriving.setState({ refusal: success ? undefined : message }),
+  );
+}
+
+function Barred({ reason, remedy }: Obstacle): React.JSX.Element {
+  return (
+    <div className="drive-line">
+      <Icon name="warning" />
+      <output aria-label="Driving status">{reason}</output>
+      {remedy && (
+        <button type="button" className="button" data-tone="primary" onClick={() => apply(remedy)}>
+          {remedy.label}
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
+  const { control, device } = useDriving();
+  const remote = useSource(isRemote);
+  const bare = useScene(({ document }) => isBare(document));
+  const pad = usePads((pads) => pads.status !== 'none');
+  const winner = useRobot(({ status }) => status?.sources.find(({ selected }) => selected));
+  const own = useRobot(ownSource);
+  const outranked = own && winner && winner.priority < own.priority;
+  const toTake = remote && control !== 'held';
+  return (
+    <>
+      <div className="drive-line">
+        <output aria-label="Driving status" data-driving={device !== undefined && !outranked}>
+          {outranked ? (
+            `${winner.topic} is in command, and outranks this studio.`
+          ) : device ? (
+            DEVICES[device]
+          ) : toTake ? (
+            'This studio is not in control.'
+          ) : (
+            <Hint jogged={jogged} />
+          )}
+        </output>
+        {toTake && (
+          <Button
+            icon="drive"
+            label="Take control"
+            tone="primary"
+            captioned
+            onClick={takeControl}
+          />
+        )}
+        {!remote && bare && !jogged && (
+          <Button
+            icon="terrain"
+            label="Rough ground"
+            hint="Lay 5 cm bumps in front of the robot"
+            tone="primary"
+            captioned
+            onClick={() => void addRoughGround()}
+          />
+        )}
+        {pad && <Button icon="gamepad" label="Gamepad" onClick={() => toggleDialog('gamepad')} />}
+        {control === 'held' && (
+          <Button icon="close" label="Release control" onClick={releaseControl} />
+        )}
+      </div>
+      {control !== 'none' && (
+        <div className="drive-line">
+          {!jogged && <Velocities />}
+          <SpeedLimit jogged={jogged} />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function DriveCard(): React.JSX.Element | null {
+  const obstacle = useDriving((driving) => driving.obstacle);
+  const refusal = useDriving((driving) => driving.refusal);
+  const known = useRobot(({ status }) => status !== undefined);
+  const jogged = useRobot(({ modules }) => isJogged(modules));
+  // A lost link has an alarm of its own.
+  if (!useLive() || !known) return null;
+  return (
+    <section className="drive-card floating" aria-label="Driving">
+      {obstacle ? <Barred {...obstacle} /> : <Ready jogged={jogged} />}
+      {refusal && <p role="alert">{refusal}</p>}
+    </section>
+  );
+}
+
+export function DriveSticks(): React.JSX.Element | null {
+  const layout = useView((view) => view.layout);
+  const touch = useTouchScreen();
+  const enabled = useCanDrive();
+  const steered = useRobot(({ status, modules }) => status !== undefined && !isJogged(modules));
+  return steered && (touch || layout === 'drive') ? <Sticks enabled={enabled} /> : null;
+}

@@ -1,0 +1,208 @@
+// The studio as a command source: who has control, and what is sent. Nothing here is ever queued.
+import { create } from 'zustand';
+import { clamp } from '../../worker/math/scalar.ts';
+import { toError } from '../../worker/network/errors.ts';
+import { Signal } from '../../worker/network/signal.ts';
+import type { CommandSource } from '../../worker/robot/messages.ts';
+import { useImports } from '../store/imports.ts';
+import { useLink } from '../store/link.ts';
+import { network, node, usePeer } from '../store/network.ts';
+import { togglePlay, usePlayback } from '../store/playback.ts';
+import { request, useRobot } from '../store/robot.ts';
+import { isRemote, useSource } from '../store/source.ts';
+import { stopPressed } from '../store/stop.ts';
+import { onLinkEnd } from '../store/topics.ts';
+import { useView } from '../store/view.ts';
+import { Outlet } from './outlet.ts';
+import { type Demand, type Device, type Intent, Pilot } from './pilot.ts';
+import { controllerToLoad, findObstacle, JOY_TOPIC, type Obstacle } from './readiness.ts';
+
+/** In percent of the robot's own limits. */
+export const SPEED_LIMIT = { least: 10, usual: 50, most: 100, step: 10 };
+
+interface DrivingState {
+  control: 'none' | 'taking' | 'held';
+  /** The one that is driving now. */
+  device?: Device;
+  speedLimit: number;
+  obstacle?: Obstacle;
+  /** Why the last attempt to drive failed. */
+  refusal?: string;
+}
+
+export const useDriving = create<DrivingState>(() => ({
+  control: 'none',
+  speedLimit: SPEED_LIMIT.usual,
+}));
+/** When everything that was held has stopped counting. */
+export const interrupted = new Signal();
+
+const pilot = new Pilot();
+const outlet = new Outlet(node);
+/** Counts the times that control has ended, so that a late answer does not bring it back. */
+let turn = 0;
+
+export function ownSource({ status } = useRobot.getState()): CommandSource | undefined {
+  return status?.sources.find(
+    ({ topic, listened, network_id }) =>
+      topic === JOY_TOPIC && listened && network_id === network.id,
+  );
+}
+
+/** Whether the operator's attention is elsewhere. */
+export function isDistracted(): boolean {
+  const asking = useView.getState().dialog ?? useImports.getState().asking;
+  return document.hidden || asking !== undefined || document.querySelector('dialog[open]') !== null;
+}
+
+const isBarred = (): boolean => isDistracted() || useDriving.getState().obstacle !== undefined;
+
+/** Whether a press would count, were no dialog open. */
+export function useCanDrive(): boolean {
+  const remote = useSource(isRemote);
+  return useDriving(({ obstacle, control }) => !obstacle && (!remote || control === 'held'));
+}
+
+function send(intent: Intent | undefined): void {
+  if (!intent) return;
+  const { device, speedLimit } = useDriving.getState();
+  outlet.send(intent, speedLimit / 100, performance.now());
+  if (intent.device !== device) useDriving.setState({ device: intent.device });
+}
+
+const flush = (): void => send(pilot.poll(performance.now()));
+
+/** Returns whether it counts. For the page's own simulation, it also makes the robot ready. */
+export function press(id: string, device: Device, demand: Demand): boolean {
+  if (isBarred() || (isRemote() && useDriving.getState().control !== 'held')) return false;
+  if (!openOutlet(demand)) return false;
+  if (!isRemote()) readySimulation();
+  pilot.press(id, device, demand);
+  flush();
+  return true;
+}
+
+/** Returns whether it still counts. */
+export function move(id: string, demand: Demand): boolean {
+  pilot.move(id, demand);
+  flush();
+  return pilot.holds(id);
+}
+
+export function release(id: string): void {
+  pilot.release(id);
+  flush();
+}
+
+export function releaseDevice(device: Device): void {
+  pilot.interrupt(device);
+  flush();
+}
+
+/** Zeroes the command now. Whatever is held must be released and pressed anew. */
+export function interrupt(): void {
+  pilot.interrupt();
+  flush();
+  interrupted.emit();
+}
+
+/** Call it from a timer, since frames may be few. */
+export function tick(): void {
+  if (useDriving.getState().device && isBarred()) interrupt();
+  send(pilot.tick(performance.now()));
+}
+
+export function changeSpeedLimit(direction: 1 | -1): void {
+  const { least, most, step } = SPEED_LIMIT;
+  useDriving.setState(({ speedLimit }) => ({
+    speedLimit: clamp(speedLimit + direction * step, least, most),
+  }));
+}
+
+export function takeControl(): void {
+  if (isBarred() || useDriving.getState().control !== 'none') return;
+  interrupt();
+  if (openOutlet()) void listen();
+}
+
+export function releaseControl(): void {
+  endControl();
+  void request('Release', 'set_listen', { data: `${JOY_TOPIC}<&><CLOSE>` });
+}
+
+function endControl(refusal?: string): void {
+  turn++;
+  interrupt();
+  outlet.close();
+  useDriving.setState({ control: 'none', refusal });
+}
+
+function openOutlet(demand?: Demand): boolean {
+  try {
+    outlet.open(demand);
+    return true;
+  } catch (error) {
+    endControl(`${toError(error).message} Withdraw it in the Publish panel.`);
+    return false;
+  }
+}
+
+async function listen(): Promise<void> {
+  const mine = turn;
+  useDriving.setState({ control: 'taking', refusal: undefined });
+  const data = `${JOY_TOPIC}<&>${network.id}`;
+  const { success, message } = await request('Take control', 'set_listen', { data });
+  if (mine !== turn) return;
+  if (success) useDriving.setState({ control: 'held' });
+  else endControl(message);
+}
+
+let loading = false;
+
+function readySimulation(): void {
+  const { control } = useDriving.getState();
+  if (!usePlayback.getState().running) togglePlay();
+  if (control === 'none' || (control === 'held' && !ownSource())) void listen();
+  const data = controllerToLoad(useRobot.getState().modules);
+  if (data === undefined || loading) return;
+  const mine = turn;
+  loading = true;
+  void request('Controller', 'load_controller', { data }).then(({ success, message }) => {
+    loading = false;
+    if (!success && mine === turn) endControl(message);
+  });
+}
+
+function assess(): void {
+  const robot = useRobot.getState();
+  const obstacle = findObstacle({
+    ...robot,
+    remote: isRemote(),
+    fresh: !robot.stale && usePeer.getState().open && useLink.getState().status === 'sound',
+    diverged: usePlayback.getState().divergence !== undefined,
+  });
+  if (JSON.stringify(obstacle) === JSON.stringify(useDriving.getState().obstacle)) return;
+  useDriving.setState({ obstacle });
+  if (obstacle) interrupt();
+}
+
+export function followControl(): void {
+  stopPressed.add(() => endControl());
+  onLinkEnd((replaced) => {
+    endControl();
+    if (replaced) useDriving.setState({ speedLimit: SPEED_LIMIT.usual });
+  });
+  // The robot has the last word: its switch in the operator panel, a reset or another studio.
+  useRobot.subscribe((robot, before) => {
+    const [has, had] = [robot, before].map((state) => ownSource(state) !== undefined);
+    const { control } = useDriving.getState();
+    if (had && !has && control === 'held') endControl();
+    if (has && !had && control === 'none') {
+      interrupt();
+      useDriving.setState({ control: 'held', refusal: undefined });
+    }
+  });
+  for (const store of [useRobot, usePeer, useLink, usePlayback]) store.subscribe(assess);
+  for (const store of [useView, useImports]) store.subscribe(() => isDistracted() && interrupt());
+  assess();
+}
