@@ -9,11 +9,10 @@ import { readParameterBytes } from './host/package-parameters.ts';
 import { packageRoot } from './installation.ts';
 import { HOST_OPTION, parsePort } from './listening.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
-import { ServedRobot } from './served-robot.ts';
+import { chooseController, CONTROLLER_OPTIONS, readPolicy } from './robot-controller.ts';
+import { POSTURES, ServedRobot } from './served-robot.ts';
 import { warningsOf } from './set-up-world.ts';
 import type { Terminal } from './terminal.ts';
-
-const POSTURES = ['sitting', 'standing', 'off'] as const;
 
 export const robot: Command = {
   name: 'robot',
@@ -33,22 +32,29 @@ export const robot: Command = {
       value: 'NAME',
       help: 'Be discovered there, as well as on loopback; may be repeated',
     },
-    { name: 'start', value: 'STATE', help: 'sitting (the default), standing or off' },
+    {
+      name: 'start',
+      value: 'STATE',
+      help: 'sitting, standing or off; sitting, unless it balances or is given a controller',
+    },
     { name: 'parameters', value: 'FILE', help: 'Load a parameter file; may be repeated' },
+    ...CONTROLLER_OPTIONS,
     ...SCENE_OPTIONS,
   ],
 
   async run(args, terminal) {
     const last = (name: string): string | undefined => args.options.get(name)?.at(-1);
     const port = parsePort(last('port') ?? `${WEBSOCKET_PORT}`);
-    const posture = POSTURES.find((known) => known === (last('start') ?? 'sitting'));
-    if (!posture)
-      throw new UsageError(`--start ${quote(last('start')!)} is not sitting, standing or off.`);
+    const start = last('start');
+    const asked = POSTURES.find((known) => known === start);
+    if (start !== undefined && !asked)
+      throw new UsageError(`--start ${quote(start)} is not sitting, standing or off.`);
     const saluki = join(packageRoot(), 'dist', 'site', 'robots', 'saluki', 'saluki.urdf');
     const scene = await openScene({ ...args, operand: args.operand || saluki });
     const parameters = loadParameters(args, terminal);
 
     const served = await ServedRobot.create(scene);
+    const policy = await readPolicy(args, served.model);
     const network = new Network({
       id: last('id') ?? served.name,
       deviceType: 'simulation',
@@ -60,12 +66,20 @@ export const robot: Command = {
     try {
       const unclaimed = new Set(parameters.describe().map(({ path }) => path));
       const stop = parameters.onChange(({ path }) => unclaimed.delete(path));
-      served.start(network, parameters, posture, (error) => {
+      const robot = served.serve(network, parameters);
+      stop();
+      const isGiven = await chooseController(robot, args, policy);
+      const { balances } = robot.control;
+      const posture = asked ?? (balances || isGiven ? 'standing' : 'sitting');
+      if (balances && posture === 'sitting')
+        throw new UsageError('This robot balances, and cannot sit. Start it standing or off.');
+      await served.settle(robot, posture);
+      served.run(robot, network, (error) => {
         terminal.report(error.message);
         process.exitCode = 1;
         network.close();
       });
-      stop();
+      for (const note of policy?.notes ?? []) terminal.report(`note: ${note}`);
       for (const warning of [...warningsOf(scene), ...parameters.warnings()])
         terminal.report(`warning: ${formatProblem(warning)}`);
       for (const path of unclaimed)

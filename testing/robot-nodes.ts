@@ -4,6 +4,8 @@ import { DiskFiles } from '../cli/host/disk-files.ts';
 import { loadRobot, ParameterContainer, standOnGround, World } from '../worker/index.ts';
 import { RobotNode } from '../worker/robot/robot-node.ts';
 import { JointDrives } from '../worker/robot/joint-drives.ts';
+import { Signal } from '../worker/network/signal.ts';
+import { Pacer } from '../worker/studio/pacer.ts';
 import { network } from './networks.ts';
 
 export const SALUKI = 'public/robots/saluki/saluki.urdf';
@@ -26,6 +28,7 @@ export async function robotNode(source = SALUKI) {
   const parameters = new ParameterContainer();
   const made = network('client');
   const host = {
+    world,
     system,
     drives,
     running: true,
@@ -34,13 +37,16 @@ export async function robotNode(source = SALUKI) {
   };
   const served = new RobotNode(made, host, parameters);
   const { robot } = served;
-  setInterval(() => {
-    for (let i = 0; i < 4; i++) {
-      robot.step(STEP_MS / 1000, performance.now());
-      drives.glide(STEP_MS / 1000);
-      world.integrate();
-    }
-  }, 4 * STEP_MS);
+  const stepped = new Signal();
+  const pacer = new Pacer(() => performance.now());
+  const integrate = () => {
+    drives.glide(STEP_MS / 1000);
+    world.integrate();
+    stepped.emit();
+    return true;
+  };
+  const step = () => robot.step(STEP_MS / 1000, performance.now())?.then(integrate) ?? integrate();
+  setInterval(() => void pacer.run(STEP_MS, step), 4 * STEP_MS);
 
   const run = (seconds: number) => vi.advanceTimersByTimeAsync(1000 * seconds);
   const begin = (service: string, request = {}) => made.node.createClient(service).call(request);
@@ -70,6 +76,7 @@ export async function robotNode(source = SALUKI) {
     call,
     latest,
     height,
+    stepped,
     close: () => served.close(),
   };
 }

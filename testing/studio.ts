@@ -73,7 +73,15 @@ export class Rig {
   wait(seconds: number): void {
     for (let tick = 0; tick < Math.round(seconds * 100); tick++) {
       this.#nowMs += 10;
-      this.session.tick();
+      void this.session.tick();
+    }
+  }
+
+  /** As `wait`, for a robot whose controller answers with promises. */
+  async run(seconds: number): Promise<void> {
+    for (let tick = 0; tick < Math.round(seconds * 100); tick++) {
+      this.#nowMs += 10;
+      await this.session.tick();
     }
   }
 

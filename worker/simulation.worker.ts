@@ -7,7 +7,7 @@ const TICK_MS = 4;
 
 async function serve(port: MessagePort): Promise<void> {
   const session = await Session.create(() => performance.now());
-  setInterval(() => session.tick(), TICK_MS);
+  setInterval(() => void session.tick()?.catch(reportError), TICK_MS);
 
   const snapshot = session.frame.bind(session);
   session.frame = (): Frame => {

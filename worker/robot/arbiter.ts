@@ -1,7 +1,7 @@
 // Turns many command sources into one safe command. It has no clock and no sockets of its own.
 import { clamp } from '../math/scalar.ts';
 import { ZERO, type Vec3 } from '../math/spatial.ts';
-import type { CommandSource } from './messages.ts';
+import type { CommandSource, Jog } from './messages.ts';
 
 export interface ArbiterSettings {
   /** The lowest priority number wins. */
@@ -27,6 +27,9 @@ interface Source {
 
 export class Arbiter {
   command: Vec3 = ZERO;
+  /** What is to move an arm now. */
+  jog?: Jog;
+  #heardJog?: { jog: Jog; network: string; sentMs: number };
   #settings: ArbiterSettings;
   /** In order of priority. */
   #sources = new Map<string, Source>();
@@ -44,7 +47,7 @@ export class Arbiter {
     const sources = settings.sources.toSorted((a, b) => a.priority - b.priority);
     // A longer wait would bring back a command that has faded.
     if (settings.delayMs !== this.#settings.delayMs || settings.fadeMs !== this.#settings.fadeMs)
-      for (const source of this.#sources.values()) source.heard = undefined;
+      this.#forgetHeard();
     this.#settings = { ...settings, sources };
     this.#sources = new Map(
       sources.map(({ topic, listenByDefault }) => [
@@ -83,6 +86,7 @@ export class Arbiter {
   listen(topic: string, network: string | undefined): boolean {
     const source = this.#sources.get(topic);
     if (source) Object.assign(source, { network, heard: undefined });
+    this.#heardJog = undefined;
     return source !== undefined;
   }
 
@@ -92,15 +96,41 @@ export class Arbiter {
     Object.assign(this.#sources.get(topic)!, { network, heard });
   }
 
+  hearJog(network: string, jog: Jog, sentMs: number): void {
+    if (this.#mayJog(network)) this.#heardJog = { jog, network, sentMs };
+  }
+
+  /** A network that only jogged has no other publisher whose going would release its sources. */
+  loseJogger(network: string): void {
+    if (this.#heardJog?.network === network) this.#heardJog = undefined;
+    for (const { topic, listenByDefault } of this.#settings.sources) {
+      const source = this.#sources.get(topic)!;
+      if (source.network === network && !source.online.has(network))
+        this.listen(topic, listenByDefault ? ANYONE : undefined);
+    }
+  }
+
+  /** Zeroes the command at once, until a source sends another. */
+  forget(): void {
+    this.#forgetHeard();
+    this.command = ZERO;
+    this.jog = undefined;
+  }
+
   /** Zeroes the command at once, and listens to nobody until it is told to again. */
   halt(): void {
     for (const topic of this.#sources.keys()) this.listen(topic, undefined);
-    this.command = ZERO;
+    this.forget();
   }
 
   /** Moves the command on by `seconds` of the robot's time. Silence is judged by `nowMs`. */
   update(nowMs: number, seconds: number): Vec3 {
     const { delayMs, fadeMs, maxVelocity, maxAcceleration } = this.#settings;
+    const heard = this.#heardJog;
+    if (heard && (nowMs - heard.sentMs > delayMs || !this.#mayJog(heard.network)))
+      this.#heardJog = undefined;
+    this.jog = this.#heardJog?.jog;
+
     const { command = ZERO, sentMs = nowMs } = this.#winner()?.heard ?? {};
     const lateMs = nowMs - sentMs - delayMs;
     const strength = lateMs <= 0 ? 1 : Math.max(1 - lateMs / fadeMs, 0);
@@ -125,6 +155,22 @@ export class Arbiter {
         selected: source === winner,
       };
     });
+  }
+
+  #forgetHeard(): void {
+    for (const source of this.#sources.values()) source.heard = undefined;
+    this.#heardJog = undefined;
+  }
+
+  /** Whether it has been given a source, and nobody else's wins over that. */
+  #mayJog(network: string): boolean {
+    const winner = this.#winner();
+    for (const source of this.#sources.values()) {
+      const isOpen = source.network === ANYONE && (source !== winner || source.online.has(network));
+      if (isOpen || source.network === network) return true;
+      if (source === winner) break;
+    }
+    return false;
   }
 
   /** A silent winner stays the winner: if the operator's link stalls, nothing else drives on. */

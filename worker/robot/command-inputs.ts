@@ -6,7 +6,7 @@ import type { Network } from '../network/network.ts';
 import type { NetworkNode } from '../network/node.ts';
 import type { Subscriber } from '../network/subscriber.ts';
 import { ANYONE } from './arbiter.ts';
-import type { Outcome, VelocityCommand } from './messages.ts';
+import type { Jog, Outcome, VelocityCommand } from './messages.ts';
 import type { Robot } from './robot.ts';
 import { bounded } from './settings.ts';
 
@@ -14,6 +14,7 @@ import { bounded } from './settings.ts';
 const JoySignal = { HALT: 0, LISTEN: 1, ACTION0: 2, ACTION1: 3 } as const;
 /** Presses that are further apart than this do not add up. */
 const PRESS_GAP_MS = 1000;
+const JOG_TOPIC = 'jog';
 const SEPARATOR = '<&>';
 const RELEASE = '<CLOSE>';
 
@@ -77,6 +78,7 @@ export class CommandInputs {
       this.#inputs.delete(key);
       subscriber.close();
       arbiter.setOnline(topic, network, false);
+      if (topic === JOG_TOPIC) arbiter.loseJogger(network);
     }
     for (const [key, origin] of wanted) {
       const input = this.#inputs.get(key) ?? this.#subscribe(origin);
@@ -110,9 +112,10 @@ export class CommandInputs {
     const peers = new Map<string, Connection | undefined>([[this.#network.id, undefined]]);
     for (const connection of this.#network.getConnections()) peers.set(connection.id, connection);
     const origins = new Map<string, Origin>();
+    const names = [...this.#robot.arbiter.settings.sources.map(({ topic }) => topic), JOG_TOPIC];
     for (const [network, connection] of peers) {
       const { topics } = connection?.directory ?? this.#node.context.network.directory;
-      for (const { topic } of this.#robot.arbiter.settings.sources) {
+      for (const topic of names) {
         const endpoint = topics.get(topic)?.endpoint;
         // A latched message is an old command, and a relayed one is not this peer's own.
         if (endpoint?.network === network && !endpoint.latched)
@@ -125,14 +128,18 @@ export class CommandInputs {
   #subscribe({ topic, network, connection }: Origin): Input {
     const { arbiter } = this.#robot;
     const isJoy = topic.startsWith('joy/');
-    const subscriber = this.#node.createSubscriber<Joy & VelocityCommand>(
+    const isJog =
+      topic === JOG_TOPIC && !arbiter.settings.sources.some((one) => one.topic === topic);
+    const subscriber = this.#node.createSubscriber<Joy & VelocityCommand & Jog>(
       topic,
-      isJoy ? 'sensor_msgs/msg/Joy' : 'sultana_msgs/msg/VelocityCommand',
+      isJoy ? 'sensor_msgs/msg/Joy' : `sultana_msgs/msg/${isJog ? 'Jog' : 'VelocityCommand'}`,
       (message, { ageMs }) => {
         const fresh = ageMs <= arbiter.settings.delayMs;
+        const sentMs = performance.now() - ageMs;
+        if (isJog) return fresh ? arbiter.hearJog(network, message, sentMs) : undefined;
         if (isJoy) this.#readButtons(input, message.buttons, fresh);
         const command = isJoy ? this.#readSticks(message.axes) : toCommand(message);
-        if (fresh) arbiter.hear(topic, network, command, performance.now() - ageMs);
+        if (fresh) arbiter.hear(topic, network, command, sentMs);
       },
       { connection, onError: (error) => this.#node.context.network.scheduler.onError(error) },
     );

@@ -1,45 +1,93 @@
-import { quatFromAxisAngle, type Vec3 } from '../math/spatial.ts';
+// The controllers that suit a robot, and why the others do not.
+import { quote } from '../formats/problem.ts';
+import type { ControlContext, FeedbackController } from '../learning/controller.ts';
+import { createMpc } from '../learning/mpc/create-mpc.ts';
+import { toError } from '../network/errors.ts';
+import type { Controller } from './controller.ts';
+import { DifferentialDrive } from './differential-drive.ts';
+import { Jogger, type JogInputs } from './jog.ts';
+import type { JointDrives } from './joint-drives.ts';
+import { lean } from './lean.ts';
 import type { Legs } from './legs.ts';
+import type { Motors } from './motors.ts';
+import { findWheels } from './wheels.ts';
 
-/** What moves the joints while the robot is in control. */
-export interface Controller {
-  /** New joint positions for this command and these present targets, or nothing to leave them be. */
-  update(command: Vec3, targets: Float64Array): Float64Array | undefined;
-  /** Something else has taken over the joints. */
-  reset(): void;
-}
-
-/** For each m/s, a shift by this share of the robot's height. For each rad/s, a twist in rad. */
-const LEAN = { shift: 0.2, twist: 0.25 };
-/** As a share of the height: a leaning leg has further to reach, and may already be straight. */
-const CROUCH = 0.5;
+const ORDER = ['hold', 'lean', 'mpc', 'policy', 'differential_drive', 'jog'];
 
 /** Keeps each joint where it is told to be, and ignores the command. */
 const hold: Controller = { update: () => undefined, reset() {} };
 
-/** Shifts and twists the base over its feet, as far as the command is from zero. */
-function lean(legs: Legs): Controller {
-  let leaning = false;
-  return {
-    reset: () => (leaning = false),
-    update([forward, left, yawRate], targets) {
-      const was = leaning;
-      leaning = forward !== 0 || left !== 0 || yawRate !== 0;
-      if (!leaning) return was ? legs.sitPath[0] : undefined;
-      const [x, y] = [forward, left].map((speed) => speed * LEAN.shift * legs.height);
-      const twist = yawRate * LEAN.twist;
-      const z = (-CROUCH * (x * x + y * y + (twist * legs.height) ** 2)) / legs.height;
-      const shift = {
-        position: [x, y, z] as const,
-        orientation: quatFromAxisAngle([0, 0, 1], twist),
-      };
-      return legs.moveBase(shift, targets) ? targets : undefined;
-    },
-  };
+export interface RobotParts extends ControlContext, JogInputs {
+  readonly drives: JointDrives;
+  readonly motors: Motors;
+  readonly legs: Legs;
 }
 
-/** Those that suit this robot, by name. The first is loaded at the start. */
-export function createControllers(legs: Legs): Map<string, Controller> {
-  const controllers = new Map([['hold', hold]]);
-  return legs.count > 0 ? controllers.set('lean', lean(legs)) : controllers;
+export class Controllers {
+  /** Whether the robot falls unless a feedback controller runs. */
+  readonly balances: boolean;
+  /** The axes of wheels and casters. */
+  readonly rolling: ReadonlySet<number>;
+  readonly #aiming = new Map<string, Controller>();
+  readonly #feedback = new Map<string, FeedbackController>();
+  readonly #unfit = new Map([['policy', 'The robot has no policy yet. Call load_policy first.']]);
+
+  constructor(parts: RobotParts) {
+    const { system, drives, motors, legs } = parts;
+    const undercarriage = findWheels(system, drives.stance);
+    const { wheels, casters } = undercarriage;
+    this.rolling = new Set([...wheels.map(({ axis }) => axis), ...casters]);
+    const carrying = new Set([...this.rolling, ...legs.axes]);
+    const arm = motors.all.filter(({ axis }) => drives.isHeld(axis) && !carrying.has(axis));
+
+    this.#offer(this.#feedback, 'mpc', () => createMpc(parts));
+    this.balances = legs.count === 0 && this.#feedback.get('mpc')?.atRest === false;
+    if (this.balances) {
+      for (const name of ['hold', 'lean', 'differential_drive', 'jog'])
+        this.#unfit.set(name, `This robot balances, and would fall under ${quote(name)}.`);
+      return;
+    }
+    this.#aiming.set('hold', hold);
+    this.#offer(this.#aiming, 'lean', () => lean(legs));
+    this.#offer(this.#aiming, 'jog', () => new Jogger(system, drives, arm, parts));
+    this.#offer(
+      this.#feedback,
+      'differential_drive',
+      () => new DifferentialDrive(system, drives, undercarriage),
+    );
+  }
+
+  /** The first is loaded at the start. */
+  get names(): string[] {
+    return ORDER.filter((name) => this.#aiming.has(name) || this.#feedback.has(name));
+  }
+
+  aiming(name: string): Controller | undefined {
+    return this.#aiming.get(name);
+  }
+
+  feedback(name = ''): FeedbackController | undefined {
+    return this.#feedback.get(name);
+  }
+
+  setPolicy(policy: FeedbackController): void {
+    this.#feedback.set('policy', policy);
+  }
+
+  /** Nothing if the robot has this controller. */
+  whyNot(name: string): string | undefined {
+    if (this.names.includes(name)) return undefined;
+    const reason = this.#unfit.get(name);
+    const has = `This robot has ${this.names.join(', ')}.`;
+    return reason ?? `There is no controller ${quote(name)}. ${has}`;
+  }
+
+  /** Whatever goes wrong in making one controller, the robot still has the others. */
+  #offer<T>(kind: Map<string, T>, name: string, make: () => T): void {
+    try {
+      kind.set(name, make());
+    } catch (error) {
+      this.#unfit.set(name, toError(error).message);
+    }
+  }
 }

@@ -1,4 +1,6 @@
+import type { MotorCommand } from '../learning/controller.ts';
 import { clamp } from '../math/scalar.ts';
+import { Signal } from '../network/signal.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import { jointAxes, type JointLayout, readAxes, writeAxes } from './joint-axes.ts';
 import type { DriveMode, JointAxis, JointDescription, RobotDescription } from './drive-layout.ts';
@@ -9,6 +11,8 @@ import type { DriveMode, JointAxis, JointDescription, RobotDescription } from '.
  */
 const TURNING = { glide: 3, top: 20, acceleration: 20, effortUnit: 'N·m' };
 const SLIDING = { glide: 0.5, top: 2, acceleration: 2, effortUnit: 'N' };
+/** In rad or m: the most that a target is set off from its joint to bear a load. */
+const MAX_GIVE = 0.3;
 
 /** `rate` is how fast the setpoint may approach the target, a second. */
 type Drive = NonNullable<JointAxis['drive']> & { rate: number };
@@ -17,6 +21,8 @@ type Drive = NonNullable<JointAxis['drive']> & { rate: number };
 export class JointDrives {
   /** The position targets that the robot came with. */
   readonly stance: Float64Array;
+  /** After it has given the engine its targets. */
+  readonly written = new Signal();
   readonly #system: ArticulatedSystem;
   readonly #layout: JointLayout[];
   readonly #joints: JointDescription[];
@@ -24,7 +30,8 @@ export class JointDrives {
   readonly #targets: Float64Array;
   /** What the robot is following, on its way to the targets. */
   readonly #setpoints: Float64Array;
-  readonly #feedforward: Float64Array;
+  /** The engine's targets, with each setpoint in its place. */
+  readonly #law: Record<DriveMode, Float64Array>;
   #gliding = false;
 
   /** `previous` drove the same robot before an edit, and its targets still hold. */
@@ -36,8 +43,8 @@ export class JointDrives {
     const angles = this.#axesOf(q);
     const measured = this.#axesOf(system.getGeneralizedCoordinate());
     const { settings } = system.describe();
-    this.#feedforward = Float64Array.from(settings?.feedforward ?? u.map(() => 0));
-    const given = { position: angles, velocity: u, effort: this.#feedforward };
+    const feedforward = Float64Array.from(settings?.feedforward ?? u.map(() => 0));
+    const given = (this.#law = { position: angles.slice(), velocity: u, effort: feedforward });
     this.stance = angles;
     this.#targets = angles.slice();
     this.#setpoints = angles.slice();
@@ -93,12 +100,37 @@ export class JointDrives {
     return readings;
   }
 
+  /** Whether it follows a position target. */
+  isHeld(index: number): boolean {
+    return this.#drives.get(index)?.mode === 'position';
+  }
+
+  /** The fastest that a held joint is led, in rad/s or m/s. */
+  glideRate(index: number): number {
+    return this.#drives.get(index)?.rate ?? 0;
+  }
+
+  /** Fills in the targets and the feedforward that the drives would give the engine. */
+  readLaw({ position, velocity, feedforward }: MotorCommand): void {
+    position.set(this.#law.position);
+    velocity.set(this.#law.velocity);
+    feedforward.set(this.#law.effort);
+  }
+
   setTarget(index: number, value: number): void {
     if (!Number.isFinite(value)) throw new RangeError(`${value} is not a target.`);
     const drive = this.#drives.get(index);
     if (!drive) return;
-    this.#targets[index] = clamp(value, drive.lower, drive.upper);
+    // A joint with no limits may have been driven out of its slider's range, and is not pulled back.
+    const present = drive.mode === 'position' ? this.#targets[index] : drive.lower;
+    this.#targets[index] = value === present ? value : clamp(value, drive.lower, drive.upper);
     this.#gliding = true;
+  }
+
+  /** Sets the target of every held joint. */
+  aim(positions: Float64Array): void {
+    for (const [index, { mode }] of this.#drives)
+      if (mode === 'position') this.setTarget(index, positions[index]);
   }
 
   glide(timeStep: number): void {
@@ -125,6 +157,42 @@ export class JointDrives {
   holdHere(): void {
     this.#setpoints.set(this.positions());
     this.halt();
+  }
+
+  /** Takes over joints that something else drove, with targets at which gains `kp` exert `efforts`. */
+  holdLoad(axes: readonly number[], efforts: Float64Array, kp: Float64Array): void {
+    this.#unwind(axes);
+    const positions = this.positions();
+    for (const index of axes) {
+      const give = kp[index] > 0 ? (efforts[index] - this.#law.effort[index]) / kp[index] : 0;
+      this.#targets[index] = this.#setpoints[index] = this.isHeld(index)
+        ? positions[index] + clamp(give, -MAX_GIVE, MAX_GIVE)
+        : 0;
+    }
+    this.#command();
+  }
+
+  /** Takes whole turns off held wheels, and off their followers, which brings them back in range. */
+  #unwind(axes: readonly number[]): void {
+    const q = this.#system.getGeneralizedCoordinate();
+    const { bodies } = this.#system.tree;
+    const joints = this.#system.getJoints();
+    const turn = (name: string, angle: number): void => {
+      for (const joint of joints) {
+        const { mimic } = bodies[joint.body].joint!;
+        if (joint.name === name) q[joint.coordinateIndex] += angle;
+        else if (mimic?.joint === name) turn(joint.name, mimic.multiplier * angle);
+      }
+    };
+    let turned = false;
+    for (const { name, type, coordinateIndex, velocityIndex: index } of joints) {
+      if (type !== 'continuous' || !this.isHeld(index) || !axes.includes(index)) continue;
+      const { lower, upper } = this.#drives.get(index)!;
+      const turns = Math.round((q[coordinateIndex] - (lower + upper) / 2) / (2 * Math.PI));
+      if (turns !== 0) turn(name, -2 * Math.PI * turns);
+      turned ||= turns !== 0;
+    }
+    if (turned) this.#system.setGeneralizedCoordinate(q);
   }
 
   /** A joint that was not held before is led from where it is; a wheel just stays there. */
@@ -160,12 +228,13 @@ export class JointDrives {
   }
 
   #command(): void {
-    const [q, u] = this.#system.getPdTarget();
-    const commands = { position: this.#axesOf(q), velocity: u, effort: this.#feedforward };
-    for (const [index, { mode }] of this.#drives) commands[mode][index] = this.#setpoints[index];
-    writeAxes(this.#layout, commands.position, q);
-    this.#system.setPdTarget(q, u);
-    this.#system.setGeneralizedForce(this.#feedforward);
+    const [q] = this.#system.getPdTarget();
+    const law = this.#law;
+    for (const [index, { mode }] of this.#drives) law[mode][index] = this.#setpoints[index];
+    writeAxes(this.#layout, law.position, q);
+    this.#system.setPdTarget(q, law.velocity);
+    this.#system.setGeneralizedForce(law.effort);
+    this.written.emit();
   }
 
   #axesOf(q: Float64Array): Float64Array {

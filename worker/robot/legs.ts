@@ -2,10 +2,9 @@
 import type { Joint } from '../formats/robot-model.ts';
 import { clamp } from '../math/scalar.ts';
 import {
-  add,
   compose,
+  conjugate,
   cross,
-  dot,
   IDENTITY,
   norm,
   rotate,
@@ -14,12 +13,14 @@ import {
   transformPoint,
   ZERO,
   type Pose,
+  type Quat,
   type Vec3,
 } from '../math/spatial.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import { initialPose } from '../simulation/articulated/initial-pose.ts';
 import { reachAlong } from '../simulation/geometry/solid.ts';
 import { bodyPoses, jointMotion } from './kinematics.ts';
+import { solveDamped } from './least-squares.ts';
 
 const DOWN: Vec3 = [0, 0, -1];
 /** A limb is a leg if it ends within this share of the base's height from the floor. */
@@ -99,6 +100,16 @@ export class Legs {
     return this.#legs.length;
   }
 
+  get axes(): number[] {
+    return this.#legs.flatMap(({ segments }) => segments.map(({ axis }) => axis));
+  }
+
+  /** Of a base with this orientation from upright, in rad. */
+  tilt(orientation: Quat): number {
+    const down = rotate(orientation, rotate(conjugate(this.#upright.orientation), DOWN));
+    return Math.acos(clamp(-down[2], -1, 1));
+  }
+
   /** Turns the joints in `axes` until the base is displaced by `shift`. Returns whether it got there. */
   moveBase(shift: Pose, axes: Float64Array): boolean {
     const base = compose(shift, this.#upright);
@@ -114,7 +125,6 @@ export class Legs {
     return this.#reach(leg, base, axes);
   }
 
-  /** Damped least squares: Δq = Jᵀ (J Jᵀ + λ² I)⁻¹ e, for the foot's error e. */
   #reach({ segments, local, planted }: Leg, base: Pose, axes: Float64Array): boolean {
     for (let iteration = 0; iteration < ITERATIONS; iteration++) {
       let pose = base;
@@ -131,8 +141,7 @@ export class Legs {
           ? cross(rotate(frames[i].orientation, joint.axis), subtract(foot, frames[i].position))
           : ZERO,
       );
-      const pull = solveDamped(columns, DAMPING * this.height, error);
-      const changes = columns.map((column) => dot(column, pull));
+      const changes = solveDamped(columns, DAMPING * this.height, error);
       const share = Math.min(1, MAX_TURN / Math.max(...changes.map(Math.abs)));
       segments.forEach(({ joint, axis, turns }, i) => {
         if (turns) axes[axis] = clamp(axes[axis] + share * changes[i], joint.lower, joint.upper);
@@ -156,22 +165,4 @@ function chainTo(
     segments.unshift({ origin, joint: joint!, axis, turns: hinge && isHeld(axis) });
   }
   return segments;
-}
-
-/** (J Jᵀ + λ² I)⁻¹ e by Cramer's rule, for J's `columns`. */
-function solveDamped(columns: Vec3[], lambda: number, error: Vec3): Vec3 {
-  const diagonal: Vec3[] = [
-    [lambda ** 2, 0, 0],
-    [0, lambda ** 2, 0],
-    [0, 0, lambda ** 2],
-  ];
-  const [a, b, c] = diagonal.map((start, row) =>
-    columns.reduce((sum, column) => add(sum, scale(column, column[row])), start),
-  );
-  const solution: Vec3 = [
-    dot(error, cross(b, c)),
-    dot(error, cross(c, a)),
-    dot(error, cross(a, b)),
-  ];
-  return scale(solution, 1 / dot(a, cross(b, c)));
 }

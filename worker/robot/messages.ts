@@ -102,6 +102,9 @@ export interface Outcome {
   message: string;
 }
 
+export const done = (message: string): Outcome => ({ success: true, message });
+export const refused = (message: string): Outcome => ({ success: false, message });
+
 interface Xyz {
   x: number;
   y: number;

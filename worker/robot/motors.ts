@@ -1,3 +1,4 @@
+import { Signal } from '../network/signal.ts';
 import type { ParameterContainer } from '../parameters/container.ts';
 import type { Parameter } from '../parameters/parameter.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
@@ -31,6 +32,12 @@ export class Motors {
   readonly all: Motor[];
   /** The most that each axis can exert either way, as the robot came. */
   readonly ratings: Float64Array;
+  /** After it has given the engine its gains and limits. */
+  readonly written = new Signal();
+  /** What it last gave. */
+  kp: Float64Array;
+  kd: Float64Array;
+  limits: [upper: Float64Array, lower: Float64Array];
   readonly #system: ArticulatedSystem;
   readonly #gains: [kp: Float64Array, kd: Float64Array];
   readonly #limits: [upper: Float64Array, lower: Float64Array];
@@ -53,6 +60,7 @@ export class Motors {
     const [kp, kd] = (this.#gains = system.getPdGains());
     if (system.getControlMode() === 'FORCE_AND_TORQUE')
       for (const unused of [kp, kd]) unused.fill(0);
+    [this.kp, this.kd, this.limits] = [kp, kd, this.#limits];
     const axes = drives.describe().joints.flatMap((joint) => joint.axes);
     this.all = axes.flatMap(({ index: axis, unit, drive }): Motor[] => {
       if (!drive) return [];
@@ -99,6 +107,8 @@ export class Motors {
     }
     this.#system.setPdGains(kp, kd);
     this.#system.setActuationLimits(upper, lower);
+    [this.kp, this.kd, this.limits] = [kp, kd, [upper, lower]];
+    this.written.emit();
   }
 }
 

@@ -3,10 +3,12 @@ import type { NetworkNode } from '../network/node.ts';
 import { publishTaskReports } from '../network/task-reports.ts';
 import type { ParameterContainer } from '../parameters/container.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
+import type { WorldCore } from '../simulation/world/world-core.ts';
 import type { JointDrives } from './joint-drives.ts';
 import { CommandInputs } from './command-inputs.ts';
-import type { Outcome } from './messages.ts';
+import type { LoadPolicyRequest, Outcome } from './messages.ts';
 import { moveJoints, type MoveJointsGoal } from './move-joints.ts';
+import { policyFromRequest } from './policy-makers.ts';
 import { VOLTAGE } from './power.ts';
 import { Robot } from './robot.ts';
 import { bounded } from './settings.ts';
@@ -14,10 +16,12 @@ import { Telemetry } from './telemetry.ts';
 
 /** A request that takes longer is answered before its caller's usual timeout, and goes on. */
 const ANSWER_MS = 4000;
+const PLAN_HZ = 25;
 const PAUSED: Outcome = { success: false, message: 'The simulation is paused. Play it first.' };
 
 /** What a robot node needs of the simulation that it is in. */
 export interface RobotHost {
+  readonly world: WorldCore;
   readonly system: ArticulatedSystem;
   readonly drives: JointDrives;
   /** In seconds. */
@@ -31,13 +35,15 @@ export class RobotNode {
   readonly #node: NetworkNode;
   readonly #inputs: CommandInputs;
   readonly #host: RobotHost;
+  readonly #telemetry: Telemetry;
 
   /** `parameters` may already hold what files gave. */
   constructor(network: Network, host: RobotHost, parameters: ParameterContainer) {
-    const robot = (this.robot = new Robot(host.system, host.drives, parameters));
+    const { world, system, drives } = host;
+    const robot = (this.robot = new Robot({ world, system, parameters }, drives));
     const node = (this.#node = network.createNode('robot'));
     const signals = node.createPublisher('joy_sig', 'std_msgs/msg/Int16');
-    const telemetry = new Telemetry(node, robot);
+    const telemetry = (this.#telemetry = new Telemetry(node, robot));
     this.#host = host;
     this.#inputs = new CommandInputs(network, node, robot, (data) => signals.publish({ data }));
 
@@ -47,6 +53,7 @@ export class RobotNode {
       bounded(robot.settings.stateRate),
       publish,
     );
+    node.createPeriodicTask('publish_plan', PLAN_HZ, () => telemetry.publishPlan(host.time()));
     const retune = node.createEventTask('retune', () => {
       robot.tune();
       stateTask.setRate(bounded(robot.settings.stateRate));
@@ -65,6 +72,7 @@ export class RobotNode {
   /** Leaves the robot alone, since its system may have gone from the world. */
   close(): void {
     this.robot.abandon();
+    this.#telemetry.publishPlan(this.#host.time());
     this.#inputs.close();
     this.#node.close();
   }
@@ -89,13 +97,16 @@ export class RobotNode {
       node.createService(name, 'std_srvs/srv/Trigger', handler, inOrder);
 
     const setters: Record<string, (data: string) => Outcome> = {
-      load_controller: (data) => robot.loadController(data),
+      load_controller: (data) => robot.control.choose(data),
       set_listen: (data) => this.#inputs.setListen(data),
     };
     for (const [name, set] of Object.entries(setters)) {
       const handler = ({ data }: { data: string }): Outcome => set(data);
       node.createService(name, 'sultana_msgs/srv/String', handler, inOrder);
     }
+    node.createService('load_policy', 'sultana_msgs/srv/LoadPolicy', (request: LoadPolicyRequest) =>
+      robot.control.loadPolicy(policyFromRequest(request)),
+    );
     node.createService('describe_robot', 'sultana_msgs/srv/RobotDescription', () => ({
       success: true,
       is_real_robot: false,

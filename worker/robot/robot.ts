@@ -1,13 +1,13 @@
 // A simulated robot's own software: its states, and what moves its joints in each of them.
 import { quote } from '../formats/problem.ts';
+import type { ControlContext } from '../learning/controller.ts';
 import { Signal } from '../network/signal.ts';
-import type { ParameterContainer } from '../parameters/container.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import type { JointDrives } from './joint-drives.ts';
 import { Arbiter } from './arbiter.ts';
-import { createControllers, type Controller } from './controllers.ts';
+import { Control } from './control.ts';
 import { Legs } from './legs.ts';
-import { nameOfState, State, type Outcome } from './messages.ts';
+import { done, nameOfState, refused, State, type Outcome } from './messages.ts';
 import { largestGap, Motion } from './motion.ts';
 import { Motors, type MotorMode } from './motors.ts';
 import { Power } from './power.ts';
@@ -19,11 +19,13 @@ const SECONDS = { boot: 0.2, commutation: 0.3, test: 1 };
 /** In rad or m: how far the test moves each joint, and how far from its target one may end. */
 const TEST = { sway: 0.02, tolerance: 0.25 };
 
-const done = (message: string): Outcome => ({ success: true, message });
-const refused = (message: string): Outcome => ({ success: false, message });
+const WOULD_FALL = refused('This robot balances, and would fall. Call damp to let it.');
 
 interface Activity {
-  motion: Motion;
+  /** Its path, which starts from where the controller leaves the joints. */
+  path(here: Float64Array): Float64Array[];
+  seconds: number;
+  motion?: Motion;
   /** Called when the motion has run to its end. */
   finish(): Outcome;
   settle(outcome: Outcome): void;
@@ -37,31 +39,38 @@ export class Robot {
   readonly motors: Motors;
   readonly power: Power;
   readonly arbiter: Arbiter;
-  readonly controllers: ReadonlyMap<string, Controller>;
+  readonly control: Control;
   /** When the state or the controller changes. */
   readonly changed = new Signal();
   /** After each stop, whatever its cause. */
   readonly stopped = new Signal();
   state: State = State.IN_CONTROL;
   reason = '';
-  controller = 'hold';
   readonly #legs: Legs;
-  readonly #held: number[];
   #activity?: Activity;
   #tested = true;
   #sinceControl = 0;
   #retune = true;
 
-  constructor(system: ArticulatedSystem, drives: JointDrives, parameters: ParameterContainer) {
+  constructor(context: ControlContext, drives: JointDrives) {
+    const { system, parameters } = context;
     this.system = system;
     this.drives = drives;
     this.motors = new Motors(system, drives, parameters);
     this.power = new Power(system.getTotalMass(), this.motors.ratings);
     this.settings = declareSettings(parameters, this.power.capacityWattHours);
     this.arbiter = new Arbiter(this.settings.arbiter());
-    this.#held = this.motors.all.filter(({ mode }) => mode === 'position').map(({ axis }) => axis);
-    this.#legs = new Legs(system, drives.stance, (axis) => this.#held.includes(axis));
-    this.controllers = createControllers(this.#legs);
+    this.#legs = new Legs(system, drives.stance, (axis) => drives.isHeld(axis));
+    this.control = new Control({
+      ...context,
+      drives,
+      motors: this.motors,
+      legs: this.#legs,
+      jog: () => this.arbiter.jog,
+      jointSpeed: () => bounded(this.settings.jointSpeed),
+    });
+    this.control.changed.add(() => this.changed.emit());
+    this.control.failed.add((reason) => this.damp(reason));
     parameters.onChange(() => (this.#retune = true));
   }
 
@@ -72,28 +81,36 @@ export class Robot {
 
   /** Of what it is doing, from 0 to 1. */
   get progress(): number {
-    return this.#activity?.motion.progress ?? 1;
+    return this.#activity ? (this.#activity.motion?.progress ?? 0) : 1;
   }
 
-  /** Call it before each step of the world. */
-  step(timeStep: number, nowMs: number): void {
+  /** Call it before each step of the world, which must wait for a promise to settle. */
+  step(timeStep: number, nowMs: number, isCarried = false): void | Promise<void> {
     this.tune();
-    if ((this.#sinceControl += timeStep) < CONTROL_PERIOD - 1e-9) return;
-    const seconds = this.#sinceControl;
-    this.#sinceControl = 0;
-
-    const command = this.arbiter.update(nowMs, seconds);
-    const activity = this.#activity;
-    if (activity) {
-      this.#aim(activity.motion.advance(seconds));
-      if (activity.motion.progress === 1) {
-        this.#activity = undefined;
-        activity.settle(activity.finish());
-      }
-    } else if (this.state === State.IN_CONTROL) {
-      this.#aim(this.controllers.get(this.controller)!.update(command, this.#targets()));
+    if ((this.#sinceControl += timeStep) >= CONTROL_PERIOD - 1e-9) {
+      const seconds = this.#sinceControl;
+      this.#sinceControl = 0;
+      this.arbiter.update(nowMs, seconds);
+      if (this.#activity) this.#carryOn(this.#activity, seconds);
+      else if (this.state === State.IN_CONTROL) this.control.aim(this.arbiter.command, seconds);
+      this.#drain(seconds);
     }
+    if (isCarried) this.control.suspend();
+    const inControl = this.state === State.IN_CONTROL && !this.#activity && !isCarried;
+    return this.control.step(timeStep, this.arbiter.command, inControl);
+  }
 
+  #carryOn(activity: Activity, seconds: number): void {
+    if (!this.control.idle) return;
+    const speed = bounded(this.settings.jointSpeed);
+    activity.motion ??= new Motion(activity.path(this.#targets()), activity.seconds, speed);
+    this.drives.aim(activity.motion.advance(seconds));
+    if (activity.motion.progress < 1) return;
+    this.#activity = undefined;
+    activity.settle(activity.finish());
+  }
+
+  #drain(seconds: number): void {
     if (this.state === State.COMM_DISABLED) return void (this.power.current = 0);
     this.power.update(
       seconds,
@@ -114,6 +131,7 @@ export class Robot {
 
   /** Gives the system the gains and limits that it came with, until this robot's next step. */
   untune(): void {
+    this.control.suspend();
     this.motors.restore();
     this.#retune = true;
   }
@@ -159,6 +177,7 @@ export class Robot {
   stop(): Outcome {
     this.arbiter.halt();
     this.drives.halt();
+    this.control.stop();
     this.#interrupt();
     if (this.state === State.MOTOR_COMMUTATION || this.state === State.COMM_ENABLED)
       this.#enter(State.MOTOR_READY);
@@ -168,20 +187,19 @@ export class Robot {
     return done('The robot has stopped.');
   }
 
-  /** Answers whatever waits, without touching the system. */
+  /** Answers whatever waits. If the system is to leave the world, suspend `control` before it does. */
   abandon(): void {
     this.#interrupt();
+    this.control.close();
   }
 
   async jointTest(): Promise<Outcome> {
     const refusal = this.#unless(State.MOTOR_ENABLED);
     if (refusal) return refusal;
-    const here = this.#targets();
-    const [out, back] = [TEST.sway, -TEST.sway].map((sway) =>
-      here.map((position) => position + sway),
-    );
-    return this.#move(State.IN_TEST_MODE, [here, out, back, here], SECONDS.test, () => {
-      const positions = this.drives.positions();
+    const path = (here: Float64Array): Float64Array[] =>
+      [0, TEST.sway, -TEST.sway, 0].map((sway) => here.map((position) => position + sway));
+    return this.#move(State.IN_TEST_MODE, path, SECONDS.test, () => {
+      const [positions, here] = [this.drives.positions(), this.drives.targets];
       const stuck = this.motors.all.find(
         ({ axis, mode }) =>
           mode === 'position' && Math.abs(positions[axis] - here[axis]) > TEST.tolerance,
@@ -206,29 +224,27 @@ export class Robot {
   async sitDown(): Promise<Outcome> {
     const refusal = this.#unless(State.IN_CONTROL, State.STANDING_MODE, State.MOTOR_ENABLED);
     if (refusal) return refusal;
+    if (this.#isBalancing) return WOULD_FALL;
     this.drives.halt();
-    const path = this.#legs.count > 0 ? this.#legs.sitPath : [this.#targets()];
+    const path = this.#legs.count > 0 ? this.#legs.sitPath : [];
     return this.#follow(State.SITDOWN_MODE, path, State.MOTOR_ENABLED, 'The robot is sitting.');
-  }
-
-  loadController(name: string): Outcome {
-    if (!this.controllers.has(name)) {
-      const known = [...this.controllers.keys()].join(', ');
-      return refused(`There is no controller ${quote(name)}. This robot has ${known}.`);
-    }
-    this.controllers.get(this.controller)!.reset();
-    this.controller = name;
-    this.changed.emit();
-    return done(`${quote(name)} is loaded.`);
   }
 
   /** `goals` are positions by axis. */
   async moveJoints(goals: ReadonlyMap<number, number>, seconds: number): Promise<Outcome> {
     const refusal = this.#unless(State.MOTOR_ENABLED, State.IN_CONTROL);
     if (refusal) return refusal;
-    const here = this.#targets();
-    const there = here.map((position, axis) => goals.get(axis) ?? position);
-    return this.#move(this.state, [here, there], seconds, () => done('The joints have moved.'));
+    if (this.#isBalancing) return WOULD_FALL;
+    if (this.state === State.IN_CONTROL) this.control.yieldAxes([...goals.keys()]);
+    const path = (here: Float64Array): Float64Array[] => [
+      here,
+      here.map((position, axis) => goals.get(axis) ?? position),
+    ];
+    return this.#move(this.state, path, seconds, () => done('The joints have moved.'));
+  }
+
+  get #isBalancing(): boolean {
+    return this.control.balances && this.state === State.IN_CONTROL;
   }
 
   /** A refusal that says what to do, unless the robot is in one of these states. */
@@ -247,22 +263,30 @@ export class Robot {
   }
 
   #wait(during: State, seconds: number, after: State, message: string): Promise<Outcome> {
-    return this.#move(during, [this.#targets()], seconds, () => {
-      this.drives.holdHere();
-      this.#enter(after);
-      return done(message);
-    });
+    return this.#move(
+      during,
+      (here) => [here],
+      seconds,
+      () => {
+        this.drives.holdHere();
+        this.#enter(after);
+        return done(message);
+      },
+    );
   }
 
-  /** Joins the path where it is nearest. */
+  /** Joins the path where it is nearest. Wheels stay as they have rolled. */
   #follow(during: State, path: Float64Array[], after: State, message: string): Promise<Outcome> {
-    const here = this.#targets();
-    const held = path.map((point) =>
-      here.map((value, axis) => (this.#held.includes(axis) ? point[axis] : value)),
-    );
-    const gaps = held.map((point) => largestGap(here, point));
-    const rest = held.slice(gaps.indexOf(Math.min(...gaps)));
-    return this.#move(during, [here, ...rest], bounded(this.settings.standSeconds), () => {
+    const isPosed = (axis: number): boolean =>
+      this.drives.isHeld(axis) && !this.control.rolls(axis);
+    const joined = (here: Float64Array): Float64Array[] => {
+      const held = path.map((point) =>
+        here.map((value, axis) => (isPosed(axis) ? point[axis] : value)),
+      );
+      const gaps = held.map((point) => largestGap(here, point));
+      return [here, ...held.slice(gaps.indexOf(Math.min(...gaps)))];
+    };
+    return this.#move(during, joined, bounded(this.settings.standSeconds), () => {
       this.#enter(after);
       return done(message);
     });
@@ -270,23 +294,23 @@ export class Robot {
 
   #move(
     during: State,
-    path: Float64Array[],
+    path: Activity['path'],
     seconds: number,
     finish: () => Outcome,
   ): Promise<Outcome> {
     this.#interrupt();
-    const motion = new Motion(path, seconds, bounded(this.settings.jointSpeed));
     this.#enter(during);
-    return new Promise((settle) => (this.#activity = { motion, finish, settle }));
+    return new Promise((settle) => (this.#activity = { path, seconds, finish, settle }));
   }
 
   #release(state: State, reason: string): void {
+    this.control.drop();
     this.stop();
     this.#enter(state, reason);
   }
 
   #interrupt(): void {
-    this.controllers.get(this.controller)!.reset();
+    this.control.interrupt();
     this.#activity?.settle(refused('It was interrupted.'));
     this.#activity = undefined;
   }
@@ -301,9 +325,5 @@ export class Robot {
 
   #targets(): Float64Array {
     return Float64Array.from(this.drives.targets);
-  }
-
-  #aim(positions: Float64Array | undefined): void {
-    if (positions) for (const axis of this.#held) this.drives.setTarget(axis, positions[axis]);
   }
 }

@@ -118,7 +118,7 @@ export function declareSettings(root: ParameterContainer, wattHours: number): Ro
       min: 0.05,
       max: 3,
       unit: 'rad/s',
-      description: 'While standing up, sitting down or moving joints.',
+      description: 'While standing up, sitting down, moving joints or jogging.',
     }),
     capacity: root.declare('battery_capacity', {
       value: wattHours,

@@ -32,6 +32,8 @@ export class Telemetry {
   readonly #names: string[];
   readonly #topics: [Publisher, (reading: Reading) => object][];
   readonly #modules: Publisher;
+  readonly #plan: Publisher;
+  #planning = false;
 
   constructor(node: NetworkNode, robot: Robot) {
     const { model, tree } = robot.system;
@@ -53,6 +55,7 @@ export class Telemetry {
       [node.createPublisher('tf', 'tf2_msgs/msg/TFMessage'), (now) => this.#transforms(now)],
       [node.createPublisher('command', 'sultana_msgs/msg/VelocityCommand'), () => this.#command()],
     ];
+    this.#plan = node.createPublisher('plan', 'sultana_msgs/msg/MotionPlan');
     this.#modules = latch('module_list', 'sultana_msgs/msg/ModuleList');
     this.publishModules();
 
@@ -90,10 +93,23 @@ export class Telemetry {
   }
 
   publishModules(): void {
-    const controllers = [...this.#robot.controllers.keys()];
-    this.#modules.publish({
-      controllers,
-      loaded_controller: controllers.indexOf(this.#robot.controller),
+    const { names: controllers, chosen } = this.#robot.control;
+    this.#modules.publish({ controllers, loaded_controller: controllers.indexOf(chosen) });
+  }
+
+  /** When there is no plan, only the first call after the last plan publishes. */
+  publishPlan(time: number): void {
+    if (!this.#plan.hasSubscribers()) return;
+    const plan = this.#robot.control.plan();
+    if (!plan && !this.#planning) return;
+    this.#planning = plan !== undefined;
+    const { path = [], footholds = [], forces = [] } = plan ?? {};
+    this.#plan.publish({
+      header: { stamp: toStamp(time), frame_id: WORLD_FRAME },
+      path: path.map(toXyz),
+      footholds: footholds.map(toXyz),
+      force_points: forces.map(({ point }) => toXyz(point)),
+      forces: forces.map(({ force }) => toXyz(force)),
     });
   }
 

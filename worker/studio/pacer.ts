@@ -11,6 +11,7 @@ export class Pacer {
   /** Simulated seconds achieved for each second of the clock. */
   realTimeFactor = 0;
   readonly #nowMs: () => number;
+  #waiting?: Promise<void>;
   #lastMs = 0;
   #owedMs = 0;
   #measured = { sinceMs: 0, simulatedMs: 0 };
@@ -28,23 +29,40 @@ export class Pacer {
     this.realTimeFactor = 0;
   }
 
-  /** Takes the steps that are due, for as long as `step` returns true. */
-  run(stepMs: number, step: () => boolean): void {
+  /**
+   * Takes the steps that are due, for as long as `step` gives true. If it gives a promise, the turn goes
+   * on when that settles, and no other begins meanwhile.
+   */
+  run(stepMs: number, step: () => boolean | Promise<boolean>): void | Promise<void> {
+    if (this.#waiting) return undefined;
     const startMs = this.#nowMs();
     const owedMs = this.#owedMs + (startMs - this.#lastMs) * this.speed;
     this.#owedMs = Math.min(owedMs, MAX_LAG_MS * this.speed + stepMs);
     this.#lastMs = startMs;
 
-    while (this.#owedMs >= stepMs && this.#nowMs() - startMs < TURN_MS) {
-      if (!step()) return;
+    const count = (stepped: boolean): boolean => {
+      if (!stepped) return false;
       this.#owedMs -= stepMs;
       this.#measured.simulatedMs += stepMs;
-    }
+      return true;
+    };
+    const goOn = (): void | Promise<void> => {
+      while (this.#owedMs >= stepMs && this.#nowMs() - startMs < TURN_MS) {
+        const stepped = step();
+        if (typeof stepped !== 'boolean')
+          return stepped.then((late) => (count(late) ? goOn() : undefined));
+        if (!count(stepped)) return undefined;
+      }
+      return this.#measure(startMs);
+    };
+    const rest = goOn();
+    return rest && (this.#waiting = rest.finally(() => (this.#waiting = undefined)));
+  }
 
+  #measure(nowMs: number): void {
     const { sinceMs, simulatedMs } = this.#measured;
-    if (startMs - sinceMs >= MEASURE_OVER_MS) {
-      this.realTimeFactor = simulatedMs / (startMs - sinceMs);
-      this.#measured = { sinceMs: startMs, simulatedMs: 0 };
-    }
+    if (nowMs - sinceMs < MEASURE_OVER_MS) return;
+    this.realTimeFactor = simulatedMs / (nowMs - sinceMs);
+    this.#measured = { sinceMs: nowMs, simulatedMs: 0 };
   }
 }

@@ -2,10 +2,14 @@ import type { Port } from '../network/link.ts';
 import { Network } from '../network/network.ts';
 import { ParameterContainer } from '../parameters/container.ts';
 import { sameValue } from '../parameters/value.ts';
+import type { Choice } from '../robot/control.ts';
 import { RobotNode, type RobotHost } from '../robot/robot-node.ts';
+import type { Robot } from '../robot/robot.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import type { Actor } from './actor.ts';
 import type { JointDrives } from '../robot/joint-drives.ts';
+
+type Surroundings = Pick<RobotHost, 'world' | 'time' | 'isRunning'>;
 
 interface Peer {
   network: Network;
@@ -17,30 +21,29 @@ interface Peer {
 export class RobotPeers {
   readonly #peers = new Map<number, Peer>();
   readonly #actors: ReadonlyMap<number, Actor>;
-  readonly #clock: Pick<RobotHost, 'time' | 'isRunning'>;
+  readonly #surroundings: Surroundings;
 
-  constructor(actors: ReadonlyMap<number, Actor>, clock: Pick<RobotHost, 'time' | 'isRunning'>) {
+  constructor(actors: ReadonlyMap<number, Actor>, surroundings: Surroundings) {
     this.#actors = actors;
-    this.#clock = clock;
+    this.#surroundings = surroundings;
   }
 
   /** A port to something that is no robot is closed by a network that has nothing. */
   accept(id: number, port: Port): void {
-    const network =
-      this.#peers.get(id)?.network ?? new Network({ id: 'simulation', deviceType: 'simulation' });
-    if (!this.#peers.has(id))
-      this.#peers.set(id, { network, parameters: new ParameterContainer() });
-    network.accept(port).catch(() => {});
+    this.#peer(id)
+      .network.accept(port)
+      .catch(() => {});
     this.follow();
   }
 
-  /** Call it after the actors change. A robot that was rebuilt starts afresh, but keeps its tuning. */
+  /** Call it after the actors change. A robot that was rebuilt starts afresh, but keeps its tuning, controller and policy. */
   follow(): void {
     for (const [id, peer] of this.#peers) {
       const actor = this.#actors.get(id);
       if (actor?.drives && actor.drives === peer.running?.drives) continue;
+      const choice = peer.running?.node.robot.control.choice;
       peer.running?.node.close();
-      if (actor?.drives) this.#start(peer, actor.handle as ArticulatedSystem, actor.drives);
+      if (actor?.drives) this.#start(peer, actor.handle as ArticulatedSystem, actor.drives, choice);
       else {
         peer.network.close();
         this.#peers.delete(id);
@@ -50,26 +53,65 @@ export class RobotPeers {
 
   /** Gives a robot its own gains back, before something else reads them. */
   release(id: number): void {
-    this.#peers.get(id)?.running?.node.robot.untune();
+    this.#robot(id)?.untune();
   }
 
-  step(timeStep: number): void {
-    for (const { running } of this.#peers.values())
-      running?.node.robot.step(timeStep, performance.now());
+  /** Takes controllers out of the engine until the next step. Call it before their robots change. */
+  suspend(ids: Iterable<number> = this.#peers.keys()): void {
+    for (const id of ids) this.#robot(id)?.control.suspend();
+  }
+
+  /** A controller that has the joint hands it back first. */
+  setTarget(id: number, axis: number, value: number): void {
+    (this.#robot(id)?.control ?? this.#actors.get(id)?.drives)?.setTarget(axis, value);
+  }
+
+  /** No controller runs on the robot that is `carried`. The world must wait for a promise to settle. */
+  step(timeStep: number, carried?: number): void | Promise<unknown> {
+    const pending: Promise<void>[] = [];
+    for (const [id, { running }] of this.#peers) {
+      const update = running?.node.robot.step(timeStep, performance.now(), id === carried);
+      if (update) pending.push(update);
+    }
+    return pending.length > 0 ? Promise.all(pending) : undefined;
+  }
+
+  /** What was commanded before a pause is not carried out after it. */
+  pause(): void {
+    for (const id of this.#peers.keys()) this.#robot(id)?.arbiter.forget();
   }
 
   stop(): void {
-    for (const { running } of this.#peers.values()) running?.node.robot.stop();
+    for (const id of this.#peers.keys()) this.#robot(id)?.stop();
+    this.suspend();
   }
 
-  #start(peer: Peer, system: ArticulatedSystem, drives: JointDrives): void {
+  #robot(id: number): Robot | undefined {
+    return this.#peers.get(id)?.running?.node.robot;
+  }
+
+  #peer(id: number): Peer {
+    const peer = this.#peers.get(id) ?? {
+      network: new Network({ id: 'simulation', deviceType: 'simulation' }),
+      parameters: new ParameterContainer(),
+    };
+    this.#peers.set(id, peer);
+    return peer;
+  }
+
+  #start(peer: Peer, system: ArticulatedSystem, drives: JointDrives, choice?: Choice): void {
     const tuned = peer.parameters.describe().filter((old) => !sameValue(old.value, old.default));
     peer.parameters = new ParameterContainer();
-    const node = new RobotNode(peer.network, { ...this.#clock, system, drives }, peer.parameters);
+    const node = new RobotNode(
+      peer.network,
+      { ...this.#surroundings, system, drives },
+      peer.parameters,
+    );
     peer.running = { node, drives };
     for (const old of tuned) {
       const parameter = peer.parameters.find(old.path);
       if (parameter && sameValue(parameter.value, old.default)) parameter.value = old.value;
     }
+    if (choice) node.robot.control.resume(choice);
   }
 }

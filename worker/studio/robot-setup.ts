@@ -1,6 +1,7 @@
 // Starting states and gains for a robot, found by trying it in the world and taking it out again.
 import { multiplyQuat, normalizeQuat, type Quat } from '../math/spatial.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
+import { standToWalk } from '../robot/walking-stance.ts';
 import { holdPose, standOnGround } from '../simulation/stance.ts';
 import type { WorldCore } from '../simulation/world/world-core.ts';
 import type { SceneRobot } from './document.ts';
@@ -41,6 +42,7 @@ export function setDown(world: WorldCore, robot: SceneRobot): Partial<SceneRobot
   const at = [position[0], position[1]] as const;
   return tryOut(world, robot, (system) => {
     standOnGround(world, system, { at });
+    standToWalk(world, system);
     if (robot.fixedBase && hasLegs(system))
       standOnGround(world, system, { at, clearance: HANGING_CLEARANCE });
     const usual = system.getPose().orientation;

@@ -36,6 +36,8 @@ export class Session {
   #push?: Push;
   #carried?: { id: number; pose: Pose };
   #playback: Playback = { running: false, speed: 1 };
+  /** A step that waits for a controller. It is given up if the scene is changed or paused meanwhile. */
+  #waiting?: { step: Promise<boolean>; wanted: boolean };
   #watcher?: (playback: Playback) => void;
 
   static async create(nowMs: () => number): Promise<Session> {
@@ -47,6 +49,7 @@ export class Session {
     this.#scene = new LiveScene(world);
     this.#pacer = new Pacer(nowMs);
     this.#peers = new RobotPeers(this.#scene.actors, {
+      world,
       time: () => world.getWorldTime(),
       isRunning: () => this.#playback.running,
     });
@@ -61,6 +64,10 @@ export class Session {
   apply(change: SceneChange): SceneReport | Refusal {
     this.release();
     this.#carried = undefined;
+    this.#giveUpStep();
+    this.#peers.suspend(
+      change.settings ? undefined : [...change.objects.keys(), ...change.removed],
+    );
     return orRefusal(() => {
       const report = this.#scene.apply(change);
       this.#peers.follow();
@@ -96,25 +103,34 @@ export class Session {
 
   pause(): void {
     this.release();
+    if (this.#playback.running) {
+      this.#giveUpStep();
+      this.#peers.pause();
+    }
     this.#pacer.restart();
     this.#announce({ running: false });
   }
 
   /** Pauses, and takes one time step. */
-  step(): void {
+  step(): void | Promise<void> {
     this.pause();
-    this.#integrate();
+    if (this.#waiting) return this.#waiting.step.then(() => this.step());
+    const stepped = this.#advance();
+    return typeof stepped === 'boolean' ? undefined : stepped.then(() => {});
   }
 
   /** Pauses with everything at rest, so that playing again resumes no motion. */
   stop(): void {
     this.pause();
+    this.#giveUpStep();
     this.#peers.stop();
     for (const actor of this.#scene.actors.values()) actor.halt();
   }
 
   reset(): void {
     this.release();
+    this.#giveUpStep();
+    this.#peers.suspend();
     this.#scene.restart();
     this.#peers.follow();
     this.#announce({ divergence: undefined });
@@ -127,7 +143,7 @@ export class Session {
   }
 
   setTarget(id: number, axis: number, value: number): void {
-    this.#scene.actors.get(id)?.drives?.setTarget(axis, value);
+    this.#peers.setTarget(id, axis, value);
   }
 
   getTargets(): Map<number, number[]> {
@@ -137,6 +153,7 @@ export class Session {
   }
 
   takeKeyframe(id: number, name: string): void {
+    this.#giveUpStep();
     this.#peers.release(id);
     this.#scene.actors.get(id)?.takeKeyframe(name);
     this.#peers.follow();
@@ -157,6 +174,7 @@ export class Session {
   /** Keeps an object at this pose until the next edit, or until `letGo`. */
   carry(id: number, pose: Pose): void {
     this.#carried = { id, pose };
+    this.#peers.suspend([id]);
     this.#placeCarried();
   }
 
@@ -164,9 +182,10 @@ export class Session {
     this.#carried = undefined;
   }
 
-  tick(): void {
-    if (this.#playback.running)
-      this.#pacer.run(1000 * this.#world.getTimeStep(), () => this.#integrate());
+  /** With a promise, the turn is not over until that settles. */
+  tick(): void | Promise<void> {
+    if (!this.#playback.running || this.#waiting) return undefined;
+    return this.#pacer.run(1000 * this.#world.getTimeStep(), () => this.#advance());
   }
 
   frame(): Frame {
@@ -187,11 +206,26 @@ export class Session {
     };
   }
 
+  /** Gives whether a step was taken. */
+  #advance(): boolean | Promise<boolean> {
+    const pending = this.#peers.step(this.#world.getTimeStep(), this.#carried?.id);
+    if (!pending) return this.#integrate();
+    const step: Promise<boolean> = pending
+      .finally(() => (this.#waiting = undefined))
+      .then(() => waiting.wanted && this.#integrate());
+    const waiting = { step, wanted: true };
+    this.#waiting = waiting;
+    return step;
+  }
+
+  #giveUpStep(): void {
+    if (this.#waiting) this.#waiting.wanted = false;
+  }
+
   /** Returns whether the step held together. */
   #integrate(): boolean {
     try {
       const timeStep = this.#world.getTimeStep();
-      this.#peers.step(timeStep);
       for (const { drives } of this.#scene.actors.values()) drives?.glide(timeStep);
       this.#push?.apply(timeStep);
       this.#world.integrate();
