@@ -42,9 +42,10 @@ export function multiplyQuat([aw, ...a]: Quat, [bw, ...b]: Quat): Quat {
   return [aw * bw - dot(a, b), ...add(add(scale(b, aw), scale(a, bw)), cross(a, b))];
 }
 
-export function rotate([w, ...axis]: Quat, v: Vec3): Vec3 {
+export function rotate(q: Quat, v: Vec3): Vec3 {
+  const axis = toVec3(q, 1);
   const t = scale(cross(axis, v), 2);
-  return add(v, add(scale(t, w), cross(axis, t)));
+  return add(v, add(scale(t, q[0]), cross(axis, t)));
 }
 
 export function quatFromAxisAngle(unitAxis: Vec3, angle: number): Quat {

@@ -36,7 +36,7 @@ export interface TorqueSettings {
 }
 
 /** The base's part of u̇, if the single body alone felt these forces. */
-function baseAcceleration(
+export function baseAcceleration(
   system: ArticulatedSystem,
   inertial: Inertial,
   points: Vec3[],

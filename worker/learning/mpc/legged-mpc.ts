@@ -14,19 +14,20 @@ import { stands, type Gait } from '../legged/gait.ts';
 import { poseLeg } from '../legged/leg.ts';
 import { deriveQuadruped, type Quadruped } from '../legged/quadruped.ts';
 import { LEGGED_SIZE, StateReader } from '../legged/single-body.ts';
-import { footPosition, writeTorques, type TorqueSettings } from '../legged/torques.ts';
+import { footPosition, type TorqueSettings } from '../legged/torques.ts';
+import { writeWholeBodyTorques } from '../legged/whole-body.ts';
 import { Walker } from '../legged/walker.ts';
 import { LeggedProblem, T } from './legged-problem.ts';
 import { declareLeggedSettings, naturalTime, type LeggedSettings } from './legged-settings.ts';
 
 /** In units of the natural time. */
-const SOLVE_EVERY = T('SE', 0.085);
+const SOLVE_EVERY = T('SE', 0.12);
 const FIRST_ITERATIONS = 3;
 /** In rad. Past this it is falling, and Euler angles near their singularity. */
 const MOST_TILT = 1;
 
 export class LeggedMpc implements FeedbackController {
-  readonly period = 0.0025;
+  readonly period = T('PER', 0.005);
   readonly observation = new Float64Array(LEGGED_SIZE);
   readonly action = new Float64Array(LEGGED_SIZE);
   readonly #system: ArticulatedSystem;
@@ -82,11 +83,11 @@ export class LeggedMpc implements FeedbackController {
 
     const { solver } = run.problem;
     solver.feedback(run.time, x, this.action);
-    writeTorques(this.#system, this.#torques, this.action, motors);
 
     const { inertial, size, dofs } = this.#robot;
     const time = naturalTime(this.#robot);
     const { mode } = run.walker.schedule.phaseAt(run.time);
+    writeWholeBodyTorques(this.#system, this.#torques, this.action, mode, motors);
     dofs.forEach((dof, i) => {
       const standing = stands(mode, Math.floor(i / 3));
       const { damping } = this.#system.storage.dofs[dof];

@@ -17,12 +17,12 @@ import { inertiaColumns, LEGGED_SIZE } from '../legged/single-body.ts';
 import { naturalTime, type LeggedSettings } from './legged-settings.ts';
 import { Solver } from './solver.ts';
 
-export const T = (name: string, value: number): number =>
-  Number((globalThis as any).process?.env[name] ?? value);
+const ENV = { ...(globalThis as any).process?.env };
+export const T = (name: string, value: number): number => Number(ENV[name] ?? value);
 
 /** In units of the natural time. */
 const HORIZON = T('HOR', 3.6);
-const TIME_STEP = T('DT', 0.12);
+const TIME_STEP = T('DT', 0.15);
 const MOST_PHASES = 16;
 /** In rad. A joint with no limits is given some that it never nears. */
 const FAR = 100;
