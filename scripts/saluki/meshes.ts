@@ -1,15 +1,9 @@
 // Saluki's looks. Leg parts are those of the front left leg; the URDF mirrors them.
 import { BoxGeometry, type BufferGeometry, CapsuleGeometry, SphereGeometry } from 'three';
 import { FOOT_RADIUS, HIP, LEG_OFFSET, SHANK_LENGTH, THIGH_LENGTH } from './dimensions.ts';
-import type { Assembly, Finish } from './glb.ts';
+import { ALLOY, AMBER, GLASS, GRAPHITE, PEARL, RUBBER } from './finishes.ts';
+import type { Assembly } from './glb.ts';
 import { disc, hull, panel, solid, steps, turned } from './surfaces.ts';
-
-const PEARL: Finish = { color: '#e6e4df', roughness: 0.38, metalness: 0 };
-const GRAPHITE: Finish = { color: '#2f3238', roughness: 0.5, metalness: 0.2 };
-const AMBER: Finish = { color: '#f5a018', roughness: 0.38, metalness: 0.1 };
-const ALLOY: Finish = { color: '#aab0b9', roughness: 0.35, metalness: 0.8 };
-const GLASS: Finish = { color: '#0b0d12', roughness: 0.16, metalness: 0 };
-const RUBBER: Finish = { color: '#1a1b1d', roughness: 0.85, metalness: 0 };
 
 const QUARTER_TURN = Math.PI / 2;
 const SIDES = [1, -1];

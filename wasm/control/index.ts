@@ -1,5 +1,7 @@
 // What the host may call. An instance solves one problem, which one of the `pose` functions sets.
 import { Reals } from '../memory';
+import { BallbotProblem } from './ballbot/ballbot-problem';
+import { BallbotModel } from './ballbot/model';
 import { createHamiltonian, expandHamiltonian, Hamiltonian } from './hamiltonian';
 import { HostProblem } from './host-problem';
 import { LeggedProblem } from './legged/legged-problem';
@@ -20,6 +22,10 @@ function pose(problem: Problem, knots: i32): SolverState {
 
 export function poseLegged(model: LeggedModel, knots: i32): SolverState {
   return pose(new LeggedProblem(model), knots);
+}
+
+export function poseBallbot(model: BallbotModel, knots: i32): SolverState {
+  return pose(new BallbotProblem(model), knots);
 }
 
 export function poseOnHost(states: i32, inputs: i32, constraints: i32, knots: i32): SolverState {
