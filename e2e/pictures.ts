@@ -18,7 +18,7 @@ test.describe('gallery', () => {
       await studio.canvas.screenshot({
         path: `public/worlds/pictures/${name}.jpg`,
         quality: 85,
-        style: '.floating, .viewport-hint { display: none !important }',
+        style: '.floating, .viewport-hint, .tip-handle { display: none !important }',
       });
     }
   });

@@ -39,6 +39,8 @@ export function Button(props: ButtonProps): React.JSX.Element {
       aria-pressed={pressed}
       disabled={disabled}
       onClick={onClick}
+      // A browser makes no click of a tap while another finger is down, as on a stick.
+      onPointerDown={({ pointerType }) => tone === 'stop' && pointerType === 'touch' && onClick()}
     >
       <Icon name={icon} />
       {captioned && <span className="caption">{label}</span>}

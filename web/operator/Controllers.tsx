@@ -1,4 +1,6 @@
 import { request, useRobot } from '../store/robot.ts';
+import { Gait } from '../teleop/Gait.tsx';
+import { WhyNot } from '../teleop/WhyNot.tsx';
 
 export function Controllers(): React.JSX.Element | null {
   const { controllers, loaded } = useRobot((robot) => robot.modules);
@@ -20,7 +22,9 @@ export function Controllers(): React.JSX.Element | null {
             <span className="name">{data}</span>
           </button>
         ))}
+        <WhyNot label="Others?" />
       </div>
+      <Gait />
     </section>
   );
 }

@@ -6,7 +6,6 @@ import { robotReadings, useFresh, useRobot } from '../store/robot.ts';
 import { isJogged } from '../teleop/readiness.ts';
 import { CommandSources } from './CommandSources.tsx';
 import { Controllers } from './Controllers.tsx';
-import { Gait } from './Gait.tsx';
 import { Gauge } from './Gauge.tsx';
 import { Inputs } from './Inputs.tsx';
 import { JointJog } from './JointJog.tsx';
@@ -88,7 +87,6 @@ export function OperatorPanel(): React.JSX.Element {
           <PowerSequence next={fresh ? next : undefined} />
           <Controllers />
           {jogged && <JointJog />}
-          <Gait />
           <Inputs jogged={jogged} />
           {status && status.sources.length > 0 && <CommandSources sources={status.sources} />}
         </fieldset>

@@ -7,8 +7,9 @@ import { reset } from '../store/playback.ts';
 import { request, useRobot } from '../store/robot.ts';
 import { useScene } from '../store/scene.ts';
 import { isRemote, useSource } from '../store/source.ts';
-import { toggleDialog, useView } from '../store/view.ts';
+import { setLayout, toggleDialog, useView } from '../store/view.ts';
 import { ownSource, releaseControl, takeControl, useCanDrive, useDriving } from './driving.ts';
+import { Gait } from './Gait.tsx';
 import { usePads } from './gamepads.ts';
 import type { Device } from './pilot.ts';
 import { isJogged, type Obstacle, type Remedy } from './readiness.ts';
@@ -16,6 +17,7 @@ import { addRoughGround, isBare } from './rough-ground.ts';
 import { SpeedLimit } from './SpeedLimit.tsx';
 import { Sticks } from './Sticks.tsx';
 import { Velocities } from './Velocities.tsx';
+import { WhyNot } from './WhyNot.tsx';
 
 const DEVICES: Record<Device, string> = {
   keyboard: 'Keyboard',
@@ -55,7 +57,9 @@ function Keys({ letters }: { letters: string }): React.JSX.Element {
 function Hint({ jogged }: { jogged: boolean }): React.JSX.Element {
   const pad = usePads((pads) => pads.status);
   const touch = useTouchScreen();
-  if (jogged) return <>Drag the ring at the tip, or jog each joint in the Drive layout.</>;
+  const heldOver = useDriving((driving) => driving.heldOver);
+  if (heldOver) return <>Let go of the key, and press it again.</>;
+  if (jogged) return <>Drag the ring at the arm’s tip.</>;
   if (pad === 'waiting') return <>Centre the gamepad’s sticks.</>;
   if (pad === 'ready') return <>Drive with the gamepad’s sticks.</>;
   if (touch) return <>Drive with the two sticks below.</>;
@@ -74,7 +78,7 @@ function apply(remedy: Remedy): void {
   );
 }
 
-function Barred({ reason, remedy }: Obstacle): React.JSX.Element {
+function Barred({ reason, remedy, unfit }: Obstacle): React.JSX.Element {
   return (
     <div className="drive-line">
       <Icon name="warning" />
@@ -84,6 +88,7 @@ function Barred({ reason, remedy }: Obstacle): React.JSX.Element {
           {remedy.label}
         </button>
       )}
+      {unfit && <WhyNot label="Why not?" />}
     </div>
   );
 }
@@ -96,6 +101,7 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
   const winner = useRobot(({ status }) => status?.sources.find(({ selected }) => selected));
   const own = useRobot(ownSource);
   const outranked = own && winner && winner.priority < own.priority;
+  const operating = useView(({ layout, panels }) => layout === 'drive' && panels);
   const toTake = remote && control !== 'held';
   return (
     <>
@@ -130,6 +136,9 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
             onClick={() => void addRoughGround()}
           />
         )}
+        {jogged && !operating && (
+          <Button icon="drive" label="Jog by joint" captioned onClick={() => setLayout('drive')} />
+        )}
         {pad && <Button icon="gamepad" label="Gamepad" onClick={() => toggleDialog('gamepad')} />}
         {control === 'held' && (
           <Button icon="close" label="Release control" onClick={releaseControl} />
@@ -141,6 +150,7 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
           <SpeedLimit jogged={jogged} />
         </div>
       )}
+      {control !== 'none' && !operating && <Gait />}
     </>
   );
 }

@@ -4,6 +4,7 @@ import { clamp } from '../../worker/math/scalar.ts';
 import { toError } from '../../worker/network/errors.ts';
 import { Signal } from '../../worker/network/signal.ts';
 import type { CommandSource } from '../../worker/robot/messages.ts';
+import { isReplaying, useRuns } from '../rollouts/runs.ts';
 import { useImports } from '../store/imports.ts';
 import { useLink } from '../store/link.ts';
 import { network, node, usePeer } from '../store/network.ts';
@@ -25,6 +26,8 @@ interface DrivingState {
   /** The one that is driving now. */
   device?: Device;
   speedLimit: number;
+  /** Whether a key is down that does not count until it is pressed anew. */
+  heldOver?: boolean;
   obstacle?: Obstacle;
   /** Why the last attempt to drive failed. */
   refusal?: string;
@@ -52,7 +55,8 @@ export function ownSource({ status } = useRobot.getState()): CommandSource | und
 /** Whether the operator's attention is elsewhere. */
 export function isDistracted(): boolean {
   const asking = useView.getState().dialog ?? useImports.getState().asking;
-  return document.hidden || asking !== undefined || document.querySelector('dialog[open]') !== null;
+  const covered = asking !== undefined || document.querySelector('dialog[open]') !== null;
+  return document.hidden || covered || isReplaying();
 }
 
 const isBarred = (): boolean => isDistracted() || useDriving.getState().obstacle !== undefined;
@@ -81,6 +85,8 @@ export function press(id: string, device: Device, demand: Demand): boolean {
   flush();
   return true;
 }
+
+export const holds = (id: string): boolean => pilot.holds(id);
 
 /** Returns whether it still counts. */
 export function move(id: string, demand: Demand): boolean {
@@ -203,6 +209,7 @@ export function followControl(): void {
     }
   });
   for (const store of [useRobot, usePeer, useLink, usePlayback]) store.subscribe(assess);
-  for (const store of [useView, useImports]) store.subscribe(() => isDistracted() && interrupt());
+  for (const store of [useView, useImports, useRuns])
+    store.subscribe(() => isDistracted() && interrupt());
   assess();
 }

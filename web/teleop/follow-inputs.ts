@@ -1,35 +1,15 @@
 // Joins the keyboard, the pads and the page's own comings and goings to the command.
-import { usePeer } from '../store/network.ts';
 import { REMOTE_ROBOT } from '../store/remote-robot.ts';
 import { useRobot } from '../store/robot.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
 import { isRemote } from '../store/source.ts';
 import { followDriven } from '../store/view.ts';
-import {
-  followControl,
-  interrupt,
-  press,
-  release,
-  releaseDevice,
-  tick,
-  useDriving,
-} from './driving.ts';
+import { followControl, interrupt, tick, useDriving } from './driving.ts';
 import { pollPads } from './gamepads.ts';
-import { axesOfKey, focusOf, isModified, TAKES_TEXT } from './keys.ts';
+import { followKeyboard } from './keyboard.ts';
 import { isJogged } from './readiness.ts';
 
 const TICK_MS = 20;
-
-function onKeyDown(event: KeyboardEvent): void {
-  // While Command is down, a Mac reports no other key's release.
-  if (isModified(event)) return releaseDevice('keyboard');
-  const axes = axesOfKey(event, focusOf(event));
-  if (!axes || !usePeer.getState().connection) return;
-  // No shortcut hears of it, whatever letter this layout puts on the key.
-  event.preventDefault();
-  event.stopPropagation();
-  if (!event.repeat) press(event.code, 'keyboard', { axes });
-}
 
 /** Once each time that control is taken, so that the operator can turn it off again. */
 function followWhenDriven(): void {
@@ -46,10 +26,7 @@ function followWhenDriven(): void {
 export function followInputs(): void {
   followControl();
   followWhenDriven();
-  const first = { capture: true };
-  addEventListener('keydown', onKeyDown, first);
-  addEventListener('keyup', ({ code }) => release(code), first);
-  addEventListener('focusin', (event) => focusOf(event)(TAKES_TEXT) && releaseDevice('keyboard'));
+  followKeyboard();
   // The browser's menu swallows the release of a key or button.
   addEventListener('contextmenu', (event) => event.defaultPrevented || interrupt());
   addEventListener('blur', interrupt);

@@ -1,16 +1,19 @@
-import { scale, type Vec3 } from '../../worker/math/spatial.ts';
+import { add, norm, scale, subtract, type Vec3 } from '../../worker/math/spatial.ts';
 import type { Publisher } from '../../worker/network/publisher.ts';
 import type { NetworkNode } from '../../worker/network/node.ts';
+import { toXyz } from '../../worker/robot/messages.ts';
 import { type Demand, type Intent, STALL_MS } from './pilot.ts';
 import { JOY_TOPIC } from './readiness.ts';
-import { approach } from './tip.ts';
 
 /** On a slow link only the newest message waits. */
 const NEWEST = { queueSize: 1 };
 /** In m/s, at the full speed limit. */
 const TIP_SPEED = 0.5;
 
-const toPoint = ([x, y, z]: Vec3): object => ({ x, y, z });
+function approach(from: Vec3, to: Vec3, reach: number): Vec3 {
+  const gap = subtract(to, from);
+  return norm(gap) <= reach ? to : add(from, scale(gap, reach / norm(gap)));
+}
 
 /** The topics that driving publishes. They exist only while the studio has control. */
 export class Outlet {
@@ -42,7 +45,7 @@ export class Outlet {
       const seconds = Math.min(nowMs - last.atMs, STALL_MS) / 1000;
       const target = approach(last.target, tip.target, share * TIP_SPEED * seconds);
       this.#lead = { target, atMs: nowMs };
-      this.#jog?.publish({ link: tip.link, point: toPoint(tip.point), target: toPoint(target) });
+      this.#jog?.publish({ link: tip.link, point: toXyz(tip.point), target: toXyz(target) });
       return;
     }
     this.#lead = undefined;

@@ -30,6 +30,8 @@ export type Remedy = { label: string } & ({ service: string; data?: string } | {
 export interface Obstacle {
   reason: string;
   remedy?: Remedy;
+  /** Whether it is that no controller fits the robot. */
+  unfit?: boolean;
 }
 
 /** The controller that must take the place of `hold` before a command moves anything. */
@@ -37,8 +39,13 @@ export function controllerToLoad({ controllers, loaded }: Modules): string | und
   return loaded === 'hold' ? DRIVING.find((name) => controllers.includes(name)) : undefined;
 }
 
+/** The controller that a command would go to. */
+export function driver(modules: Modules): string | undefined {
+  return controllerToLoad(modules) ?? modules.loaded;
+}
+
 export function isJogged(modules: Modules): boolean {
-  return (controllerToLoad(modules) ?? modules.loaded) === 'jog';
+  return driver(modules) === 'jog';
 }
 
 export function findObstacle(situation: Situation): Obstacle | undefined {
@@ -64,12 +71,10 @@ export function findObstacle(situation: Situation): Obstacle | undefined {
   if (modules.loaded !== 'hold') return undefined;
 
   const wanted = controllerToLoad(modules);
-  if (wanted && !remote) return undefined;
-  const offered = wanted ?? modules.controllers.find((name) => name !== 'hold');
+  if (!wanted) return { reason: 'No controller walks, rolls or jogs this robot.', unfit: true };
+  if (!remote) return undefined;
   return {
-    reason: wanted
-      ? 'The robot’s controller only holds its pose.'
-      : 'The robot has no controller that walks, rolls or jogs it.',
-    remedy: call(offered && `Load ${offered}`, 'load_controller', offered),
+    reason: 'The robot’s controller only holds its pose.',
+    remedy: call(`Load ${wanted}`, 'load_controller', wanted),
   };
 }

@@ -4,11 +4,11 @@ import { useEffect, useMemo, useRef, useState } from 'react';
 import { Plane, Vector3 } from 'three';
 import type { BodyTree } from '../../worker/formats/body-tree.ts';
 import { transformPoint, type Vec3 } from '../../worker/math/spatial.ts';
+import { findTip, type Tip } from '../../worker/robot/arm.ts';
 import { useDescription } from '../operator/use-description.ts';
 import { useTopic } from '../store/network.ts';
 import { RemotePose } from '../store/remote-pose.ts';
 import { interrupted, move, press, release, useCanDrive } from '../teleop/driving.ts';
-import { findTip, type Tip } from '../teleop/tip.ts';
 import { rayThrough } from './gestures.ts';
 
 const ID = 'tip';
@@ -50,7 +50,7 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
 
   useEffect(() => {
     const { gl, camera, invalidate } = get();
-    const { link, point } = tip;
+    const [link, point] = [tree.bodies[tip.body].name, tip.point];
     const hit = (event: PointerEvent, plane: Plane): Vector3 | null =>
       rayThrough(event, gl.domElement, camera).ray.intersectPlane(plane, new Vector3());
 
@@ -107,13 +107,13 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
       end();
       ring.remove();
     };
-  }, [get, ring, tip]);
+  }, [get, ring, tree, tip]);
 
   return null;
 }
 
 export function TipHandle(): React.JSX.Element | null {
   const tree = useDescription()?.tree;
-  const tip = useMemo(() => tree && findTip(tree), [tree]);
+  const tip = useMemo(() => tree && findTip(tree, () => true), [tree]);
   return useCanDrive() && tree && tip ? <Ring tree={tree} tip={tip} /> : null;
 }

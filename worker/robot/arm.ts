@@ -1,4 +1,5 @@
 // The joints of a robot that can be jogged, and the tip that they carry.
+import type { BodyTree } from '../formats/body-tree.ts';
 import { add, norm, transformPoint, type Vec3 } from '../math/spatial.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 
@@ -9,19 +10,18 @@ export interface Tip {
 }
 
 /**
- * The end of the longest chain of `axes`, short of any fingers, and that chain's length in metres.
+ * The end of the longest chain of jogged joints, short of any fingers, and that chain's length in metres.
  * The point is the farthest link that is fixed to that body, or else as far again as its centre of mass.
  */
 export function findTip(
-  system: ArticulatedSystem,
-  axes: ReadonlySet<number>,
+  { bodies }: BodyTree,
+  isJogged: (body: number) => boolean,
 ): Tip & { reach: number } {
-  const { bodies } = system.tree;
   const depths = [0];
   const children = bodies.map(() => 0);
   for (const [body, { parent }] of bodies.entries()) {
     if (parent < 0) continue;
-    depths[body] = depths[parent] + Number(axes.has(system.storage.bodies[body].firstDof));
+    depths[body] = depths[parent] + Number(isJogged(body));
     children[parent]++;
   }
   const chain: number[] = [];

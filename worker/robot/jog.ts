@@ -51,7 +51,10 @@ export class Jogger implements Controller {
   constructor(system: ArticulatedSystem, drives: JointDrives, joints: Motor[], inputs: JogInputs) {
     if (joints.length === 0)
       throw new UnfitError('Jogging needs a joint that takes a position and is no leg or wheel.');
-    const { reach, ...tip } = findTip(system, new Set(joints.map(({ axis }) => axis)));
+    const axes = new Set(joints.map(({ axis }) => axis));
+    const { reach, ...tip } = findTip(system.tree, (body) =>
+      axes.has(system.storage.bodies[body].firstDof),
+    );
     this.#system = system;
     this.#drives = drives;
     this.#joints = joints;
