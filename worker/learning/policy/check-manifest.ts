@@ -147,7 +147,13 @@ const shape = recordOf<PolicyManifest>({
     scale: numbers,
     maxEffort: optional(amounts),
   }),
-  target: optional(recordOf({ lead: tripleOf(nonNegative), reach: tripleOf(positive) })),
+  target: optional(
+    recordOf({
+      lead: tripleOf(nonNegative),
+      reach: tripleOf(positive),
+      offset: optional(tripleOf(real)),
+    }),
+  ),
   physics: optional(
     recordOf({
       armature: optional(amounts),

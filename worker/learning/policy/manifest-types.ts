@@ -112,6 +112,8 @@ export interface TargetSettings {
   lead: Vec3;
   /** The largest error that the policy is shown, in metres and radians. */
   reach: Vec3;
+  /** Where the target lies from the robot at the start. */
+  offset?: Vec3;
 }
 
 /** It survives structured cloning. Every list of numbers for joints is in the order of `joints`. */

@@ -2,6 +2,7 @@
 import { Document, isScalar, visit } from 'yaml';
 import { decodeText } from '../../formats/text.ts';
 import { PARAMETER_LIMITS } from '../../parameters/limits.ts';
+import { readScalar } from '../../parameters/scalar-text.ts';
 import { checkManifest } from './check-manifest.ts';
 import { readChecked } from './data-checks.ts';
 import type { PolicyManifest } from './manifest-types.ts';
@@ -33,6 +34,10 @@ export function hasKey(content: string | Uint8Array, key: string): boolean {
 export function writeManifest(manifest: PolicyManifest): string {
   const document = new Document(manifest, { aliasDuplicateObjects: false });
   visit(document, {
+    Scalar(_key, scalar) {
+      const { value } = scalar;
+      if (typeof value === 'string' && readScalar(value) !== value) scalar.type = 'QUOTE_DOUBLE';
+    },
     Seq(_key, list) {
       list.flow = list.items.every(isScalar);
     },

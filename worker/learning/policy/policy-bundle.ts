@@ -34,6 +34,7 @@ export interface PolicyBundle {
   notes?: string[];
 }
 
+const SETTINGS_EXTENSIONS = ['yaml', 'yml', 'json'];
 const PRESET_LIST = PRESET_NAMES.join(', ');
 
 /**
@@ -42,9 +43,10 @@ const PRESET_LIST = PRESET_NAMES.join(', ');
  */
 export async function loadPolicy(
   files: FileSource,
-  path: string,
+  given: string,
   { preset, robot }: { preset?: string; robot?: RobotOutline } = {},
 ): Promise<PolicyBundle> {
+  const path = (await files.locate(given)) ?? given;
   const refusal = (cause: string, remedy: string): SourceError =>
     new SourceError({ file: path }, cause, remedy);
   if (preset !== undefined && !isPresetName(preset))
@@ -121,9 +123,9 @@ export async function findManifest(
   robot?: RobotOutline,
 ): Promise<Prefill | undefined> {
   const model = fileName(path);
-  for (const [file, content] of await settingsNear(files, path)) {
+  for await (const [file, content] of settingsNear(files, path)) {
     if (!isManifest(content)) continue;
-    const named = stem(file).replace(/\.(policy|manifest|onnx)$/i, '') === stem(path);
+    const named = fold(stem(file)).replace(/\.(policy|manifest|onnx)$/, '') === fold(stem(path));
     // A fault in another policy's manifest is not this one's.
     if (!named && !mentions(content, model)) continue;
     const manifest = readManifest(content, file);
@@ -142,15 +144,26 @@ function mentions(content: Uint8Array, name: string): boolean {
 }
 
 /** YAML and JSON files in the model's folder or in `../params`, those named after it first. */
-async function settingsNear(files: FileSource, path: string): Promise<[string, Uint8Array][]> {
-  const folder = folderOf((await files.locate(path)) ?? path);
-  const folders = [folder, joinPath(folder, '../params')];
-  const near = (await files.neighbours(path))
-    .filter((file) => /^(ya?ml|json)$/.test(extension(file)) && folders.includes(folderOf(file)))
-    .sort((a, b) => Number(stem(b) === stem(path)) - Number(stem(a) === stem(path)));
-  const read: [string, Uint8Array][] = [];
-  for (const file of near) read.push([file, await files.read(file).catch(() => new Uint8Array())]);
-  return read;
+async function* settingsNear(
+  files: FileSource,
+  path: string,
+): AsyncGenerator<[string, Uint8Array]> {
+  const folders = [folderOf(path), joinPath(folderOf(path), '../params')];
+  const likely = [stem(path), 'manifest', 'policy'].flatMap((name) =>
+    folders.flatMap((folder) =>
+      SETTINGS_EXTENSIONS.map((ending) => joinPath(folder, `${name}.${ending}`)),
+    ),
+  );
+  for (const candidate of likely) {
+    const file = await files.locate(candidate);
+    if (file) yield [file, await files.read(file)];
+  }
+  for (const file of await files.neighbours(path)) {
+    if (!SETTINGS_EXTENSIONS.includes(extension(file)) || !folders.includes(folderOf(file)))
+      continue;
+    // A file that cannot be read is someone else's data.
+    yield [file, await files.read(file).catch(() => new Uint8Array())];
+  }
 }
 
 /** A drop of loose files has lost its folders, so the bare name is tried too. */

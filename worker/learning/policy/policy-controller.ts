@@ -11,6 +11,7 @@ import {
   type MotorCommand,
 } from '../controller.ts';
 import { standsStill } from './at-rest.ts';
+import { ContactDrive } from './contact-drive.ts';
 import type { Drive } from './drive.ts';
 import { checkFit, outlineOf } from './fit.ts';
 import { positionDrive, torqueDrive } from './joint-drives.ts';
@@ -38,7 +39,7 @@ export async function createPolicyController(
     throw new UnfitError(`The policy ${name} does not fit. ${faults.join(' ')}`);
   const byName = new Map(system.getJoints().map((joint) => [joint.name, joint]));
   const joints = manifest.joints.map((joint) => byName.get(joint)!);
-  const drive = driveFor(manifest, joints);
+  const drive = driveFor(manifest, context, joints);
   return new PolicyController(manifest, context, joints, drive, await openNetwork(bundle, info));
 }
 
@@ -60,9 +61,12 @@ function infoOf({ model, manifest, externalData }: PolicyBundle): OnnxInfo {
 }
 
 function driveFor(
-  { action, defaultPose = 0 }: PolicyManifest,
+  manifest: PolicyManifest,
+  context: ControlContext,
   joints: readonly JointInfo[],
 ): Drive {
+  const { action, defaultPose = 0 } = manifest;
+  if (action.kind === 'contactForces') return new ContactDrive(context, joints, manifest, action);
   if (action.kind === 'position') return positionDrive(joints, action, defaultPose);
   if (action.kind === 'torque' && action.at !== 'ballbotWheels') return torqueDrive(joints, action);
   throw new UnfitError('This kind of action is not supported.');

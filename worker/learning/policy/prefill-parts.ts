@@ -1,6 +1,8 @@
 // What the sources of a prefilled manifest share.
+import { POLICY_LIMITS } from './limits.ts';
 import type { ObservationTerm, PolicyManifest } from './manifest-types.ts';
 import { tensorSize, type OnnxInfo } from './onnx-info.ts';
+import { observationSize } from './term-sizes.ts';
 
 export interface Prefill {
   manifest: PolicyManifest;
@@ -13,6 +15,9 @@ export interface Prefill {
 export const USUAL_PERIOD = 0.02;
 export const PHYSICS_NOTE =
   "Armature, joint friction and torque limits are not given, so the robot's own are used.";
+
+export const HISTORY_NOTE =
+  'The input holds several readings, which are taken to be term by term, oldest first.';
 
 const TRAINING_NAMES: [RegExp, ObservationTerm][] = [
   [/^(base|root)_lin_vel$/, { term: 'linearVelocity' }],
@@ -49,4 +54,19 @@ export function condense(
   if (typeof numbers === 'number') return numbers;
   const same = numbers.every((number) => number === numbers[0]);
   return same && (numbers.length === size || numbers.length === 1) ? numbers[0] : numbers;
+}
+
+/** The manifest with as much history as fills the input, if a whole number of readings does. */
+export function withHistory(
+  manifest: PolicyManifest,
+  { inputs }: OnnxInfo,
+): PolicyManifest | undefined {
+  const history = ((inputs[0] && tensorSize(inputs[0])) ?? NaN) / observationSize(manifest);
+  if (history === 1) return manifest;
+  if (!Number.isInteger(history) || history > POLICY_LIMITS.history) return undefined;
+  return {
+    ...manifest,
+    observations: manifest.observations.map((term) => ({ ...term, history })),
+    history: { layout: 'byTerm', order: 'oldestFirst' },
+  };
 }

@@ -58,6 +58,7 @@ const OCS2_ANYMAL: PolicyManifest = {
   ),
   defaultPose: [-0.25, 0.25].flatMap((hip) => [hip, 0.6, -0.85, hip, -0.6, 0.85]),
   startHeight: 0.575,
+  commandRanges: { forward: [-0.4, 0.4], left: [-0.15, 0.15], yawRate: [-0.5, 0.5] },
   observations: [{ term: 'swingPhase' }, { term: 'leggedError' }],
   action: {
     kind: 'contactForces',
