@@ -1,12 +1,16 @@
 // The built command, in a process of its own.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, it, onTestFinished } from 'vitest';
+import { posingPolicy } from '../testing/driving.ts';
 import { eventually, network } from '../testing/networks.ts';
 import { State } from '../worker/robot/messages.ts';
 import { folderWith, sultana } from './testing/harness.ts';
+
+const HERON = 'public/robots/heron/heron.urdf';
 
 async function serve(...args: string[]) {
   const child = spawn(process.execPath, ['dist/lib/cli.js', 'robot', '--port', '0', ...args]);
@@ -28,6 +32,7 @@ async function serve(...args: string[]) {
     gui.node.createClient(name, undefined, { connection }).call({}, { timeoutMs: 60_000 });
   return {
     address,
+    gui,
     connection,
     log,
     call,
@@ -69,12 +74,37 @@ it("serves a world's robot with the values of a parameter file, and warns of the
   expect(log.stderr.match(/no parameter .*/g)).toEqual(['no parameter "gains/kp_scael".']);
 });
 
-it('refuses a port that is taken, a world with no robot and an unknown start', async () => {
+function policyFor(joint: string, angle: number) {
+  const { manifest, model } = posingPolicy([joint], [angle]);
+  const folder = folderWith({ 'posing.yaml': manifest });
+  writeFileSync(join(folder, 'posing.onnx'), model);
+  return join(folder, 'posing.yaml');
+}
+
+it('starts standing, with a policy running', async () => {
+  const { gui, connection, log } = await serve(HERON, '--policy', policyFor('turret', 0.6));
+  const heard = {};
+  for (const topic of ['module_list', 'joint_states'])
+    gui.node.createSubscriber(topic, undefined, (message) => Object.assign(heard, message), {
+      connection,
+    });
+  await eventually(() => expect(heard.position[0]).toBeCloseTo(0.6, 1));
+  expect([log.state.state, heard.controllers[heard.loaded_controller]]).toEqual([
+    State.IN_CONTROL,
+    'policy',
+  ]);
+});
+
+it('refuses a port that is taken, a world with no robot, and what does not suit the robot', async () => {
   const { port } = await network().launchServer();
   const refusals = [
-    [['public/robots/heron/heron.urdf', '--port', `${port}`], /EADDRINUSE/],
+    [[HERON, '--port', `${port}`], /EADDRINUSE/],
     [['public/worlds/box-stack.xml'], /no robot in this world/],
     [['--start', 'flying'], /not sitting, standing or off/],
+    [[HERON, '--controller', 'mpc'], /The MPC cannot drive this robot/],
+    [[HERON, '--policy', policyFor('tail', 0)], /does not fit.*tail/],
+    [[HERON, '--preset', 'go1-joystick'], /--preset needs --policy/],
+    [['public/robots/meerkat/meerkat.urdf', '--start', 'sitting'], /balances/],
   ] as const;
   for (const [args, reason] of refusals) {
     const { code, stderr } = await sultana('robot', ...args);

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { formatProblem, quote } from '../worker/formats/problem.ts';
 import { WEBSOCKET_PORT } from '../worker/network/address.ts';
 import { Network } from '../worker/network/network.ts';
@@ -6,7 +5,7 @@ import { ParameterContainer } from '../worker/parameters/container.ts';
 import { UsageError, type Arguments, type Command } from './command.ts';
 import { nodeHost } from './host/node-host.ts';
 import { readParameterBytes } from './host/package-parameters.ts';
-import { packageRoot } from './installation.ts';
+import { ownRobotPath } from './installation.ts';
 import { HOST_OPTION, parsePort } from './listening.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
 import { chooseController, CONTROLLER_OPTIONS, readPolicy } from './robot-controller.ts';
@@ -49,8 +48,7 @@ export const robot: Command = {
     const asked = POSTURES.find((known) => known === start);
     if (start !== undefined && !asked)
       throw new UsageError(`--start ${quote(start)} is not sitting, standing or off.`);
-    const saluki = join(packageRoot(), 'dist', 'site', 'robots', 'saluki', 'saluki.urdf');
-    const scene = await openScene({ ...args, operand: args.operand || saluki });
+    const scene = await openScene({ ...args, operand: args.operand || ownRobotPath('saluki') });
     const parameters = loadParameters(args, terminal);
 
     const served = await ServedRobot.create(scene);

@@ -4,6 +4,7 @@ import { DiskFiles } from '../cli/host/disk-files.ts';
 import { loadRobot, ParameterContainer, standOnGround, World } from '../worker/index.ts';
 import { RobotNode } from '../worker/robot/robot-node.ts';
 import { JointDrives } from '../worker/robot/joint-drives.ts';
+import { standToWalk } from '../worker/robot/walking-stance.ts';
 import { Signal } from '../worker/network/signal.ts';
 import { Pacer } from '../worker/studio/pacer.ts';
 import { network } from './networks.ts';
@@ -11,8 +12,8 @@ import { network } from './networks.ts';
 export const SALUKI = 'public/robots/saluki/saluki.urdf';
 const STEP_MS = 2.5;
 
-/** `source` is a path, or URDF text. */
-export async function robotNode(source = SALUKI) {
+/** `source` is a path, or URDF text. With `toWalk`, it stands as a robot that was dropped does. */
+export async function robotNode(source = SALUKI, { toWalk = false } = {}) {
   const world = await World.create();
   world.setTimeStep(STEP_MS / 1000);
   world.addGround();
@@ -21,6 +22,7 @@ export async function robotNode(source = SALUKI) {
     isText ? source : await loadRobot(source, new DiskFiles()),
   );
   standOnGround(world, system);
+  if (toWalk) standToWalk(world, system);
 
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());

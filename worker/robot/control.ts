@@ -1,7 +1,7 @@
 // Which controller the robot has chosen, and the policy that it has been given.
 import { quote } from '../formats/problem.ts';
 import type { FeedbackController, MotionPlan } from '../learning/controller.ts';
-import type { Vec3 } from '../math/spatial.ts';
+import { ZERO, type Vec3 } from '../math/spatial.ts';
 import { toError } from '../network/errors.ts';
 import { Signal } from '../network/signal.ts';
 import { Controllers, type RobotParts } from './controllers.ts';
@@ -29,6 +29,7 @@ export class Control {
   #policy?: PolicyMaker;
   /** Counts the policies that were begun, since only the last may be kept. */
   #loads = 0;
+  #closed = false;
   #resuming?: { choice: Choice; loaded: Promise<void> };
 
   constructor(parts: RobotParts) {
@@ -37,6 +38,8 @@ export class Control {
     this.#switcher = new Switcher({ ...parts, controllers: this.#controllers });
     this.failed = this.#switcher.failed;
     [this.chosen] = this.names;
+    // Standing up again must not start what has just failed.
+    this.failed.add(() => this.choose(this.names[0]));
   }
 
   get names(): string[] {
@@ -118,7 +121,9 @@ export class Control {
 
   /** Runs the chosen feedback controller if the robot is `inControl`, and otherwise brings it to rest. */
   step(timeStep: number, command: Vec3, inControl: boolean): void | Promise<void> {
-    if (this.#resuming?.choice.controller === 'policy') return this.#resuming.loaded;
+    if (this.#closed) return undefined;
+    if (this.#resuming?.choice.controller === 'policy')
+      return this.#resuming.loaded.then(() => this.step(timeStep, ZERO, inControl));
     if (this.idle) {
       for (const [axis, value] of this.#waiting) this.#parts.drives.setTarget(axis, value);
       this.#waiting.clear();
@@ -164,6 +169,7 @@ export class Control {
   }
 
   close(): void {
+    this.#closed = true;
     this.#loads++;
     this.#resuming = undefined;
     this.suspend();

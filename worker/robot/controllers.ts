@@ -3,6 +3,7 @@ import { quote } from '../formats/problem.ts';
 import type { ControlContext, FeedbackController } from '../learning/controller.ts';
 import { createMpc } from '../learning/mpc/create-mpc.ts';
 import { toError } from '../network/errors.ts';
+import { ParameterContainer } from '../parameters/container.ts';
 import type { Controller } from './controller.ts';
 import { DifferentialDrive } from './differential-drive.ts';
 import { Jogger, type JogInputs } from './jog.ts';
@@ -23,6 +24,19 @@ export interface RobotParts extends ControlContext, JogInputs {
   readonly legs: Legs;
 }
 
+/** Whether a robot falls unless its MPC runs. */
+export function mustBalance(context: Omit<ControlContext, 'parameters'>): boolean {
+  if (context.system.tree.floating) return false;
+  try {
+    const mpc = createMpc({ ...context, parameters: new ParameterContainer() });
+    const { atRest } = mpc;
+    mpc.close?.();
+    return !atRest;
+  } catch {
+    return false;
+  }
+}
+
 export class Controllers {
   /** Whether the robot falls unless a feedback controller runs. */
   readonly balances: boolean;
@@ -41,7 +55,7 @@ export class Controllers {
     const arm = motors.all.filter(({ axis }) => drives.isHeld(axis) && !carrying.has(axis));
 
     this.#offer(this.#feedback, 'mpc', () => createMpc(parts));
-    this.balances = legs.count === 0 && this.#feedback.get('mpc')?.atRest === false;
+    this.balances = mustBalance(parts);
     if (this.balances) {
       for (const name of ['hold', 'lean', 'differential_drive', 'jog'])
         this.#unfit.set(name, `This robot balances, and would fall under ${quote(name)}.`);

@@ -1,6 +1,6 @@
 import { type FeedbackController, type MotorCommand, UnfitError } from '../learning/controller.ts';
 import { clamp } from '../math/scalar.ts';
-import { norm, toVec3, type Vec3 } from '../math/spatial.ts';
+import { dot, norm, rotate, toVec3, type Vec3 } from '../math/spatial.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import type { JointDrives } from './joint-drives.ts';
 import type { Undercarriage, Wheel } from './wheels.ts';
@@ -10,14 +10,14 @@ const RESPONSE = 0.03;
 const RECOVERY = 0.12;
 /** In metres of rim: how far a wheel's target may run ahead of it, so that a stall stores no lunge. */
 const MAX_LEAD = 0.04;
-/** In 1/s: how fast an error of yaw rate is trimmed away. */
-const YAW_GAIN = 8;
+/** In 1/s: how fast an error of speed or yaw rate is trimmed away. */
+const TRIM_GAIN = 8;
 /** Wheels that skid may need to turn this many times faster than wheels that roll. */
 const MAX_SLIP = 5;
 /** In m/s. */
 const STILL = 0.02;
 
-/** Wheel i rolls at v − ω yᵢ, where ω is trimmed until the base really turns as commanded. */
+/** Wheel i rolls at v − ω yᵢ, where v and ω are trimmed until a base that skids really moves as commanded. */
 export class DifferentialDrive implements FeedbackController {
   readonly axes: number[];
   readonly period = 0.005;
@@ -25,10 +25,15 @@ export class DifferentialDrive implements FeedbackController {
   readonly #system: ArticulatedSystem;
   readonly #drives: JointDrives;
   readonly #wheels: Wheel[];
+  readonly #forward: Vec3;
   #targets: Float64Array = new Float64Array();
-  #trim = 0;
+  #trim = { speed: 0, yaw: 0 };
 
-  constructor(system: ArticulatedSystem, drives: JointDrives, { wheels, casters }: Undercarriage) {
+  constructor(
+    system: ArticulatedSystem,
+    drives: JointDrives,
+    { wheels, casters, forward }: Undercarriage,
+  ) {
     if (wheels.length === 0)
       throw new UnfitError(
         'Differential drive needs a free base with a wheel on the floor at each side.',
@@ -36,13 +41,14 @@ export class DifferentialDrive implements FeedbackController {
     this.#system = system;
     this.#drives = drives;
     this.#wheels = wheels;
+    this.#forward = forward;
     // Casters are given no gains, so that they trail.
     this.axes = [...wheels.map(({ axis }) => axis), ...casters];
   }
 
   start(): void {
     this.#targets = this.#drives.positions();
-    this.#trim = 0;
+    this.#trim = { speed: 0, yaw: 0 };
   }
 
   update([forward, , yawRate]: Vec3, seconds: number, motors: MotorCommand): void {
@@ -50,10 +56,15 @@ export class DifferentialDrive implements FeedbackController {
     const u = this.#system.getGeneralizedVelocity();
     const positions = this.#drives.positions();
     const most = (MAX_SLIP - 1) * Math.abs(yawRate) + Math.abs(forward);
-    this.#trim = clamp(this.#trim + YAW_GAIN * (yawRate - u[5]) * seconds, -most, most);
+    const trim = this.#trim;
+    trim.yaw = clamp(trim.yaw + TRIM_GAIN * (yawRate - u[5]) * seconds, -most, most);
+    // In a turn one side may grip while the other skids. A base that goes straight needs no trim.
+    const skid = Math.abs((yawRate + trim.yaw) * wheels[0].offset);
+    const speed = dot(toVec3(u), rotate(this.#system.getPose().orientation, this.#forward));
+    trim.speed = clamp(trim.speed + TRIM_GAIN * (forward - speed) * seconds, -skid, skid);
 
     const speeds = wheels.map(
-      ({ offset, travel }) => (forward - (yawRate + this.#trim) * offset) / travel,
+      ({ offset, travel }) => (forward + trim.speed - (yawRate + trim.yaw) * offset) / travel,
     );
     // All slow down together, which keeps the curve.
     const excess = Math.max(1, ...wheels.map(({ topSpeed }, i) => Math.abs(speeds[i]) / topSpeed));

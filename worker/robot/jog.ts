@@ -36,6 +36,8 @@ export interface JogInputs {
   jog(): Jog | undefined;
   /** In rad/s. */
   jointSpeed(): number;
+  /** In m/s. */
+  tipSpeed(): number;
 }
 
 /** Moves an arm by joint, or by its tip. Speeds are in the order of `joints`. */
@@ -125,7 +127,8 @@ export class Jogger implements Controller {
   }
 
   /** A joint that would be driven into its limit is left out, and the others do its share. */
-  #solve(tip: Tip, velocity: Vec3, targets: Float64Array): number[] {
+  #solve(tip: Tip, wanted: Vec3, targets: Float64Array): number[] {
+    const velocity = scale(wanted, Math.min(1, this.#inputs.tipSpeed() / norm(wanted)));
     const jacobian = this.#system.getDenseJacobian(tip.body, this.#whereIs(tip));
     const dofs = targets.length;
     const columns = this.#joints.map(({ axis }) =>

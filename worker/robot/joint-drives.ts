@@ -4,6 +4,7 @@ import { Signal } from '../network/signal.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import { jointAxes, type JointLayout, readAxes, writeAxes } from './joint-axes.ts';
 import type { DriveMode, JointAxis, JointDescription, RobotDescription } from './drive-layout.ts';
+import { unwind } from './unwind.ts';
 
 /**
  * For a joint that turns and for one that slides: how fast it is led to a new position, its top
@@ -161,7 +162,12 @@ export class JointDrives {
 
   /** Takes over joints that something else drove, with targets at which gains `kp` exert `efforts`. */
   holdLoad(axes: readonly number[], efforts: Float64Array, kp: Float64Array): void {
-    this.#unwind(axes);
+    const held = [...this.#drives].filter(([axis]) => this.isHeld(axis) && axes.includes(axis));
+    // A wheel that has rolled is brought back into its target's range.
+    unwind(
+      this.#system,
+      new Map(held.map(([axis, { lower, upper }]) => [axis, (lower + upper) / 2])),
+    );
     const positions = this.positions();
     for (const index of axes) {
       const give = kp[index] > 0 ? (efforts[index] - this.#law.effort[index]) / kp[index] : 0;
@@ -170,29 +176,6 @@ export class JointDrives {
         : 0;
     }
     this.#command();
-  }
-
-  /** Takes whole turns off held wheels, and off their followers, which brings them back in range. */
-  #unwind(axes: readonly number[]): void {
-    const q = this.#system.getGeneralizedCoordinate();
-    const { bodies } = this.#system.tree;
-    const joints = this.#system.getJoints();
-    const turn = (name: string, angle: number): void => {
-      for (const joint of joints) {
-        const { mimic } = bodies[joint.body].joint!;
-        if (joint.name === name) q[joint.coordinateIndex] += angle;
-        else if (mimic?.joint === name) turn(joint.name, mimic.multiplier * angle);
-      }
-    };
-    let turned = false;
-    for (const { name, type, coordinateIndex, velocityIndex: index } of joints) {
-      if (type !== 'continuous' || !this.isHeld(index) || !axes.includes(index)) continue;
-      const { lower, upper } = this.#drives.get(index)!;
-      const turns = Math.round((q[coordinateIndex] - (lower + upper) / 2) / (2 * Math.PI));
-      if (turns !== 0) turn(name, -2 * Math.PI * turns);
-      turned ||= turns !== 0;
-    }
-    if (turned) this.#system.setGeneralizedCoordinate(q);
   }
 
   /** A joint that was not held before is led from where it is; a wheel just stays there. */

@@ -1,35 +1,24 @@
 // A simulated robot's own software: its states, and what moves its joints in each of them.
-import { quote } from '../formats/problem.ts';
 import type { ControlContext } from '../learning/controller.ts';
 import { Signal } from '../network/signal.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import type { JointDrives } from './joint-drives.ts';
+import { Activity, joining, type Path } from './activity.ts';
 import { Arbiter } from './arbiter.ts';
 import { Control } from './control.ts';
+import { judgeTest, testPath } from './joint-test.ts';
 import { Legs } from './legs.ts';
-import { done, nameOfState, refused, State, type Outcome } from './messages.ts';
-import { largestGap, Motion } from './motion.ts';
+import { done, refused, State, type Outcome } from './messages.ts';
 import { Motors, type MotorMode } from './motors.ts';
 import { Power } from './power.ts';
 import { bounded, declareSettings, type RobotSettings } from './settings.ts';
+import { motorModeOf, unlessIn } from './states.ts';
 
 /** In seconds of the robot's time. */
 const CONTROL_PERIOD = 0.005;
 const SECONDS = { boot: 0.2, commutation: 0.3, test: 1 };
-/** In rad or m: how far the test moves each joint, and how far from its target one may end. */
-const TEST = { sway: 0.02, tolerance: 0.25 };
 
 const WOULD_FALL = refused('This robot balances, and would fall. Call damp to let it.');
-
-interface Activity {
-  /** Its path, which starts from where the controller leaves the joints. */
-  path(here: Float64Array): Float64Array[];
-  seconds: number;
-  motion?: Motion;
-  /** Called when the motion has run to its end. */
-  finish(): Outcome;
-  settle(outcome: Outcome): void;
-}
 
 /** It starts as the simulation has it: standing, in control. Each request answers when it is done. */
 export class Robot {
@@ -68,6 +57,7 @@ export class Robot {
       legs: this.#legs,
       jog: () => this.arbiter.jog,
       jointSpeed: () => bounded(this.settings.jointSpeed),
+      tipSpeed: () => bounded(this.settings.tipSpeed),
     });
     this.control.changed.add(() => this.changed.emit());
     this.control.failed.add((reason) => this.damp(reason));
@@ -75,13 +65,12 @@ export class Robot {
   }
 
   get motorMode(): MotorMode {
-    if (this.state === State.MOTOR_DAMPING) return 'damping';
-    return this.state >= State.MOTOR_ENABLED && this.state <= State.SITDOWN_MODE ? 'on' : 'off';
+    return motorModeOf(this.state);
   }
 
   /** Of what it is doing, from 0 to 1. */
   get progress(): number {
-    return this.#activity ? (this.#activity.motion?.progress ?? 0) : 1;
+    return this.#activity?.progress ?? 1;
   }
 
   /** Call it before each step of the world, which must wait for a promise to settle. */
@@ -102,12 +91,10 @@ export class Robot {
 
   #carryOn(activity: Activity, seconds: number): void {
     if (!this.control.idle) return;
-    const speed = bounded(this.settings.jointSpeed);
-    activity.motion ??= new Motion(activity.path(this.#targets()), activity.seconds, speed);
-    this.drives.aim(activity.motion.advance(seconds));
-    if (activity.motion.progress < 1) return;
+    activity.advance(this.drives, seconds, bounded(this.settings.jointSpeed));
+    if (activity.progress < 1) return;
     this.#activity = undefined;
-    activity.settle(activity.finish());
+    activity.finish();
   }
 
   #drain(seconds: number): void {
@@ -151,7 +138,12 @@ export class Robot {
 
   async initMotor(): Promise<Outcome> {
     if (this.motorMode === 'on') return done('The motors are already enabled.');
-    const refusal = this.#unless(State.MOTOR_READY, State.MOTOR_DISABLED, State.MOTOR_DAMPING);
+    const refusal = unlessIn(
+      this.state,
+      State.MOTOR_READY,
+      State.MOTOR_DISABLED,
+      State.MOTOR_DAMPING,
+    );
     if (refusal) return refusal;
     if (this.power.charge === 0) return refused('The battery is empty. Turn the robot off and on.');
     return this.#wait(
@@ -194,27 +186,19 @@ export class Robot {
   }
 
   async jointTest(): Promise<Outcome> {
-    const refusal = this.#unless(State.MOTOR_ENABLED);
+    const refusal = unlessIn(this.state, State.MOTOR_ENABLED);
     if (refusal) return refusal;
-    const path = (here: Float64Array): Float64Array[] =>
-      [0, TEST.sway, -TEST.sway, 0].map((sway) => here.map((position) => position + sway));
-    return this.#move(State.IN_TEST_MODE, path, SECONDS.test, () => {
-      const [positions, here] = [this.drives.positions(), this.drives.targets];
-      const stuck = this.motors.all.find(
-        ({ axis, mode }) =>
-          mode === 'position' && Math.abs(positions[axis] - here[axis]) > TEST.tolerance,
-      );
-      this.#tested = !stuck;
+    return this.#move(State.IN_TEST_MODE, testPath, SECONDS.test, () => {
+      const outcome = judgeTest(this.drives, this.motors);
+      this.#tested = outcome.success;
       this.#enter(State.MOTOR_ENABLED);
-      return stuck
-        ? refused(`${quote(stuck.name)} does not follow its target.`)
-        : done('Every joint follows.');
+      return outcome;
     });
   }
 
   async standUp(): Promise<Outcome> {
     if (this.state === State.IN_CONTROL) return done('The robot is already standing.');
-    const refusal = this.#unless(State.MOTOR_ENABLED);
+    const refusal = unlessIn(this.state, State.MOTOR_ENABLED);
     if (refusal) return refusal;
     if (!this.#tested) return refused('Call joint_test first, once after turning on.');
     const path = this.#legs.sitPath.toReversed();
@@ -222,7 +206,12 @@ export class Robot {
   }
 
   async sitDown(): Promise<Outcome> {
-    const refusal = this.#unless(State.IN_CONTROL, State.STANDING_MODE, State.MOTOR_ENABLED);
+    const refusal = unlessIn(
+      this.state,
+      State.IN_CONTROL,
+      State.STANDING_MODE,
+      State.MOTOR_ENABLED,
+    );
     if (refusal) return refusal;
     if (this.#isBalancing) return WOULD_FALL;
     this.drives.halt();
@@ -232,14 +221,11 @@ export class Robot {
 
   /** `goals` are positions by axis. */
   async moveJoints(goals: ReadonlyMap<number, number>, seconds: number): Promise<Outcome> {
-    const refusal = this.#unless(State.MOTOR_ENABLED, State.IN_CONTROL);
+    const refusal = unlessIn(this.state, State.MOTOR_ENABLED, State.IN_CONTROL);
     if (refusal) return refusal;
     if (this.#isBalancing) return WOULD_FALL;
     if (this.state === State.IN_CONTROL) this.control.yieldAxes([...goals.keys()]);
-    const path = (here: Float64Array): Float64Array[] => [
-      here,
-      here.map((position, axis) => goals.get(axis) ?? position),
-    ];
+    const path: Path = (here) => [here, here.map((position, axis) => goals.get(axis) ?? position)];
     return this.#move(this.state, path, seconds, () => done('The joints have moved.'));
   }
 
@@ -247,60 +233,28 @@ export class Robot {
     return this.control.balances && this.state === State.IN_CONTROL;
   }
 
-  /** A refusal that says what to do, unless the robot is in one of these states. */
-  #unless(...states: State[]): Outcome | undefined {
-    if (states.includes(this.state)) return undefined;
-    const remedies: Partial<Record<State, string>> = {
-      [State.COMM_DISABLED]: 'Call turn_on first.',
-      [State.MOTOR_READY]: 'Call init_motor first.',
-      [State.IN_CONTROL]: 'Call sit_down first.',
-      [State.MOTOR_DISABLED]: 'Call init_motor first.',
-      [State.MOTOR_DAMPING]: 'Call init_motor first.',
-    };
-    return refused(
-      `The robot is in ${nameOfState(this.state)}. ${remedies[this.state] ?? 'Wait for that to end.'}`,
-    );
-  }
-
   #wait(during: State, seconds: number, after: State, message: string): Promise<Outcome> {
-    return this.#move(
-      during,
-      (here) => [here],
-      seconds,
-      () => {
-        this.drives.holdHere();
-        this.#enter(after);
-        return done(message);
-      },
-    );
-  }
-
-  /** Joins the path where it is nearest. Wheels stay as they have rolled. */
-  #follow(during: State, path: Float64Array[], after: State, message: string): Promise<Outcome> {
-    const isPosed = (axis: number): boolean =>
-      this.drives.isHeld(axis) && !this.control.rolls(axis);
-    const joined = (here: Float64Array): Float64Array[] => {
-      const held = path.map((point) =>
-        here.map((value, axis) => (isPosed(axis) ? point[axis] : value)),
-      );
-      const gaps = held.map((point) => largestGap(here, point));
-      return [here, ...held.slice(gaps.indexOf(Math.min(...gaps)))];
-    };
-    return this.#move(during, joined, bounded(this.settings.standSeconds), () => {
+    const still: Path = (here) => [here];
+    return this.#move(during, still, seconds, () => {
+      this.drives.holdHere();
       this.#enter(after);
       return done(message);
     });
   }
 
-  #move(
-    during: State,
-    path: Activity['path'],
-    seconds: number,
-    finish: () => Outcome,
-  ): Promise<Outcome> {
+  /** Wheels stay as they have rolled. */
+  #follow(during: State, points: Float64Array[], after: State, message: string): Promise<Outcome> {
+    const path = joining(points, (axis) => this.drives.isHeld(axis) && !this.control.rolls(axis));
+    return this.#move(during, path, bounded(this.settings.standSeconds), () => {
+      this.#enter(after);
+      return done(message);
+    });
+  }
+
+  #move(during: State, path: Path, seconds: number, finish: () => Outcome): Promise<Outcome> {
     this.#interrupt();
     this.#enter(during);
-    return new Promise((settle) => (this.#activity = { path, seconds, finish, settle }));
+    return (this.#activity = new Activity(path, seconds, finish)).outcome;
   }
 
   #release(state: State, reason: string): void {
@@ -311,7 +265,7 @@ export class Robot {
 
   #interrupt(): void {
     this.control.interrupt();
-    this.#activity?.settle(refused('It was interrupted.'));
+    this.#activity?.interrupt();
     this.#activity = undefined;
   }
 
@@ -321,9 +275,5 @@ export class Robot {
     this.reason = reason;
     this.motors.apply(this.motorMode);
     this.changed.emit();
-  }
-
-  #targets(): Float64Array {
-    return Float64Array.from(this.drives.targets);
   }
 }

@@ -35,6 +35,7 @@ export interface RobotSettings {
   presses: Parameter;
   standSeconds: Parameter;
   jointSpeed: Parameter;
+  tipSpeed: Parameter;
   capacity: Parameter;
   stateRate: Parameter;
 }
@@ -119,6 +120,13 @@ export function declareSettings(root: ParameterContainer, wattHours: number): Ro
       max: 3,
       unit: 'rad/s',
       description: 'While standing up, sitting down, moving joints or jogging.',
+    }),
+    tipSpeed: root.declare('max_tip_speed', {
+      value: 0.5,
+      min: 0.01,
+      max: 2,
+      unit: 'm/s',
+      description: "While an arm's tip is jogged.",
     }),
     capacity: root.declare('battery_capacity', {
       value: wattHours,

@@ -1,6 +1,7 @@
 // The wheels of a base, found from its joints and its shapes as it stands.
 import {
   compose,
+  conjugate,
   cross,
   dot,
   IDENTITY,
@@ -14,6 +15,8 @@ import { initialPose } from '../simulation/articulated/initial-pose.ts';
 import { reachAlong } from '../simulation/geometry/solid.ts';
 import { bodyPoses } from './kinematics.ts';
 
+const AHEAD: Vec3 = [1, 0, 0];
+const LEFT: Vec3 = [0, 1, 0];
 const UP: Vec3 = [0, 0, 1];
 const DOWN: Vec3 = [0, 0, -1];
 /** The cosine within which two axes count as parallel. */
@@ -37,11 +40,13 @@ export interface Undercarriage {
   wheels: Wheel[];
   /** The swivels and wheels of casters. */
   casters: number[];
+  /** The way that it rolls, in the base's frame. */
+  forward: Vec3;
 }
 
 export function findWheels(system: ArticulatedSystem, stance: Float64Array): Undercarriage {
   const { tree, model, storage } = system;
-  if (!tree.floating) return { wheels: [], casters: [] };
+  if (!tree.floating) return { wheels: [], casters: [], forward: AHEAD };
   const upright = { ...IDENTITY, orientation: initialPose(model).base.orientation };
   const poses = bodyPoses(tree, upright, stance);
   const reach = (body: number, direction: Vec3): number =>
@@ -79,14 +84,12 @@ export function findWheels(system: ArticulatedSystem, stance: Float64Array): Und
   });
 
   // Forward is the base's x, unless its wheels only roll along its y.
-  const [forward] = (
-    [
-      [1, 0, 0],
-      [0, 1, 0],
-    ] as const
-  ).filter((along) => rolling.some(({ ahead }) => Math.abs(dot(ahead, along)) > PARALLEL));
+  const forward =
+    [AHEAD, LEFT].find((along) =>
+      rolling.some(({ ahead }) => Math.abs(dot(ahead, along)) > PARALLEL),
+    ) ?? AHEAD;
   const driven = rolling.filter(
-    ({ joint, ahead }) => forward && !joint.mimic && Math.abs(dot(ahead, forward)) > PARALLEL,
+    ({ joint, ahead }) => !joint.mimic && Math.abs(dot(ahead, forward)) > PARALLEL,
   );
   const offsets = driven.map(({ position }) => dot(position, cross(UP, forward)));
   const [right, left] = [Math.min(...offsets), Math.max(...offsets)];
@@ -97,5 +100,9 @@ export function findWheels(system: ArticulatedSystem, stance: Float64Array): Und
     topSpeed: joint.velocity,
   }));
   const hasTrack = driven.some(({ radius }) => left - right > radius / 2);
-  return { wheels: hasTrack ? wheels : [], casters: [...new Set(casters)] };
+  return {
+    wheels: hasTrack ? wheels : [],
+    casters: [...new Set(casters)],
+    forward: rotate(conjugate(upright.orientation), forward),
+  };
 }

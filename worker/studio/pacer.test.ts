@@ -40,3 +40,19 @@ describe('Pacer', () => {
     expect(factor).toBeCloseTo(0.47, 1);
   });
 });
+
+it('begins no turn while a step is awaited, and makes up the time afterwards', async () => {
+  let [nowMs, steps, finish] = [0, 0, undefined];
+  const pacer = new Pacer(() => nowMs);
+  const step = () => ++steps > 1 || new Promise((resolve) => (finish = resolve));
+  nowMs = 10;
+  const turn = pacer.run(STEP_MS, step);
+  nowMs = 12;
+  void pacer.run(STEP_MS, step);
+  expect(steps).toBe(1);
+  finish(true);
+  await turn;
+  nowMs = 20;
+  void pacer.run(STEP_MS, step);
+  expect(steps).toBe(20 / STEP_MS);
+});

@@ -3,6 +3,7 @@ import { Network } from '../network/network.ts';
 import { ParameterContainer } from '../parameters/container.ts';
 import { sameValue } from '../parameters/value.ts';
 import type { Choice } from '../robot/control.ts';
+import { mustBalance } from '../robot/controllers.ts';
 import { RobotNode, type RobotHost } from '../robot/robot-node.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
@@ -20,6 +21,7 @@ interface Peer {
 /** Each robot of the scene is a network of its own, from when the page first connects to it. */
 export class RobotPeers {
   readonly #peers = new Map<number, Peer>();
+  readonly #examined = new WeakSet<JointDrives>();
   readonly #actors: ReadonlyMap<number, Actor>;
   readonly #surroundings: Surroundings;
 
@@ -38,6 +40,13 @@ export class RobotPeers {
 
   /** Call it after the actors change. A robot that was rebuilt starts afresh, but keeps its tuning, controller and policy. */
   follow(): void {
+    const { world } = this.#surroundings;
+    // One that balances needs its node, whether or not anyone asks for it.
+    for (const [id, { handle, drives }] of this.#actors) {
+      if (!drives || this.#peers.has(id) || this.#examined.has(drives)) continue;
+      this.#examined.add(drives);
+      if (mustBalance({ world, system: handle as ArticulatedSystem })) this.#peer(id);
+    }
     for (const [id, peer] of this.#peers) {
       const actor = this.#actors.get(id);
       if (actor?.drives && actor.drives === peer.running?.drives) continue;

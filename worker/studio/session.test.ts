@@ -322,3 +322,17 @@ describe('pushing', () => {
     expect(rig.session.frame().push).toBeUndefined();
   });
 });
+
+it('bends the legs of a quadruped whose file gives no stance, and keeps a stance that is given', async () => {
+  const urdf = readFileSync('public/robots/saluki/saluki.urdf', 'utf8');
+  const knees = async (text: string) => {
+    const rig = await standing(dropped({ 'dog.urdf': text }));
+    rig.wait(0.5);
+    const { joints } = rig.robots.get(rig.id('robot'));
+    return [2, 5, 8, 11].map((i) => rig.measured('robot', joints[i].name)[0]);
+  };
+  const bent = (angle: number) => Array(4).fill(expect.closeTo(angle, 0.7));
+  expect(await knees(urdf.replaceAll(' 0.75 -1.5', ' 1 -2'))).toEqual(bent(-2));
+  // The MPC stands at 78% of the leg's length.
+  expect(await knees(urdf.replace(/<constraints.*/, ''))).toEqual(bent(-2 * Math.acos(0.78)));
+});
