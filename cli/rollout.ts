@@ -11,7 +11,7 @@ import { traceCsv } from '../worker/learning/rollout/trace-csv.ts';
 import { JSON_OPTION, UsageError, type Arguments, type Command } from './command.ts';
 import { DiskFiles } from './host/disk-files.ts';
 import { ownRobotPath } from './installation.ts';
-import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
+import { openScene, SCENE_OPTIONS } from './open-scene.ts';
 import { readSettings, SETTING_OPTIONS } from './rollout-settings.ts';
 import { table } from './terminal.ts';
 
@@ -23,7 +23,7 @@ export const rollout: Command = {
     {
       name: 'robot',
       value: 'FILE',
-      help: `${SCENE_OPERAND.help}; Saluki or our ballbot by default`,
+      help: 'A robot or a world, as for simulate; our quadruped or our ballbot by default',
     },
     {
       name: 'preset',
@@ -75,7 +75,7 @@ async function openBoth(args: Arguments): Promise<{ scene: Scene; controller: Co
     robot: model && outlineOf(model),
   });
   const needsBallbot = !robot && drivesBallbot(controller.manifest);
-  return { scene: needsBallbot ? await openRobot(ownRobotPath('ballbot')) : scene, controller };
+  return { scene: needsBallbot ? await openRobot(ownRobotPath('meerkat')) : scene, controller };
 }
 
 async function save(file: string, text: string): Promise<void> {

@@ -34,6 +34,23 @@ test.describe('docs', () => {
     await page.screenshot({ path: 'docs/images/studio.png' });
   });
 
+  test('rollouts', async ({ studio, page }) => {
+    await page.emulateMedia({ reducedMotion: 'reduce' });
+    await studio.visit();
+    await studio.pause();
+    await studio.button('Train').click();
+    await studio.button('Run').click();
+    await expect(studio.labelled('Summary')).toBeVisible();
+    await studio.type('Roughness', 0.05);
+    await studio.type('Random push', 0.6);
+    await studio.button('Run').click();
+    await expect(studio.labelled('Summary')).toContainText('rough');
+    await studio.labelled('Replay position').fill('4');
+    await studio.labelled('Replay position').blur();
+    await studio.drawnAgain();
+    await page.screenshot({ path: 'docs/images/rollouts.png' });
+  });
+
   test('driving', async ({ studio, page, robot }) => {
     await Promise.all([studio.visit(), robot.start()]);
     await robot.connect(studio);

@@ -2,6 +2,8 @@
 import type { Scene } from '../worker/formats/load-world.ts';
 import { parseUrdf } from '../worker/formats/urdf/urdf.ts';
 import type { ControlContext, FeedbackController } from '../worker/learning/controller.ts';
+import { writeOnnx } from '../worker/learning/onnx-writer.ts';
+import { affineNetwork } from './policies.ts';
 import { joint, link, robot, WORLD_LINK } from './robots.ts';
 
 export const sceneOf = (urdf: string): Scene => ({ kind: 'robot', model: parseUrdf(urdf) });
@@ -58,5 +60,27 @@ export function holdLegs(
         motors.kd.fill(kp / 40);
       },
     };
+  };
+}
+
+/** A policy for our quadruped that stands, and crouches with a forward command. */
+export function standingPolicy(): { 'stand.onnx': Uint8Array; 'stand.yaml': string } {
+  const joints = ['FL', 'FR', 'RL', 'RR'].flatMap((leg) =>
+    ['abduction', 'flexion', 'knee'].map((name) => `${leg}_${name}`),
+  );
+  const stance = joints.map((_, i) => [0, 0.7, -1.4][i % 3]);
+  const weight = (row: number, column: number): number =>
+    column === 0 ? [0, 0.2, -0.4][row % 3] : 0;
+  return {
+    'stand.onnx': writeOnnx(affineNetwork(6, stance, weight)),
+    'stand.yaml': `sultanaPolicy: 1
+model: stand.onnx
+period: 0.02
+timeStep: 0.004
+joints: [${joints.join()}]
+defaultPose: [${stance.join()}]
+observations: [{ term: command }, { term: projectedGravity }]
+action: { kind: position, offset: 0, kp: 80, kd: 2 }
+`,
   };
 }

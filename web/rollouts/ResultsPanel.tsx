@@ -55,23 +55,26 @@ function TermChart({
 
 function Report({ shown, compared }: { shown: Run; compared?: Run }): React.JSX.Element {
   const runs = useMemo(() => (compared ? [shown, compared] : [shown]), [shown, compared]);
-  const charts = useMemo(
-    () => [
-      ...AXES.map(({ name }, axis) => ({ title: name, lines: trackingLines(runs, axis) })),
-      { title: 'Height', lines: overlaid(runs, 'height', 'm') },
-      { title: 'Tilt', lines: overlaid(runs, 'tilt', 'rad') },
-      { title: 'Time per call', lines: overlaid(runs, 'callMs', 'ms') },
-    ],
+  const [tracking, others] = useMemo(
+    () =>
+      [
+        AXES.map(({ name }, axis) => ({ title: name, lines: trackingLines(runs, axis) })),
+        [
+          { title: 'Height', lines: overlaid(runs, 'height', 'm') },
+          { title: 'Tilt', lines: overlaid(runs, 'tilt', 'rad') },
+          { title: 'Time per call', lines: overlaid(runs, 'callMs', 'ms') },
+        ],
+      ].map((charts) => charts.map((chart) => <Chart key={chart.title} runs={runs} {...chart} />)),
     [runs],
   );
   return (
     <div className="scroller" tabIndex={0} role="group" aria-label="Figures and charts">
       <div className="run-report">
         <SummaryTable runs={runs} />
+        {tracking}
         <Paths runs={runs} />
-        {charts.map((chart) => (
-          <Chart key={chart.title} runs={runs} {...chart} />
-        ))}
+        <SummaryTable runs={runs} detailed />
+        {others}
         {(['observation', 'action'] as const).flatMap((channel) =>
           runs.map((run, place) => <TermChart key={channel + place} run={run} channel={channel} />),
         )}

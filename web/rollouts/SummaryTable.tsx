@@ -8,17 +8,21 @@ type Row = [title: string, unit: string, cell: (summary: RolloutSummary) => stri
 
 const LISTED_FALLS = 5;
 
-const ROWS: Row[] = [
-  ...AXES.map(({ name, unit }, axis): Row => [
-    `${name}, mean`,
-    unit,
-    ({ meanVelocity, meanCommand }) =>
-      `${fixed(meanVelocity[axis], 2)} for ${fixed(meanCommand[axis], 2)}`,
-  ]),
+const HEADLINES: Row[] = [
   ...AXES.map(({ name, unit }, axis): Row => [
     `${name}, mean error`,
     unit,
     ({ meanAbsoluteError }) => fixed(meanAbsoluteError[axis], 3),
+  ]),
+  ['Time per call, mean', 'ms', ({ calls }) => fixed(calls.meanMs, 2)],
+];
+
+const DETAILS: Row[] = [
+  ...AXES.map(({ name, unit }, axis): Row => [
+    `${name}, mean`,
+    unit,
+    ({ meanVelocity, meanCommand }) =>
+      `${fixed(meanVelocity[axis], 2)}, asked ${fixed(meanCommand[axis], 2)}`,
   ]),
   [
     'Means are taken over',
@@ -26,8 +30,8 @@ const ROWS: Row[] = [
     ({ meansFrom, seconds }) => `${meansFrom} to ${Number(seconds.toFixed(2))}`,
   ],
   ['Largest tilt', 'rad', ({ maxTilt }) => fixed(maxTilt, 3)],
-  ['Time per call, mean', 'ms', ({ calls }) => fixed(calls.meanMs, 2)],
-  ['Time per call, longest', 'ms', ({ calls }) => fixed(calls.maxMs, 2)],
+  ['99 % of calls within', 'ms', ({ calls }) => fixed(calls.p99Ms, 2)],
+  ['Longest call', 'ms', ({ calls }) => fixed(calls.maxMs, 2)],
   ['Speed', '× real time', ({ realTimeFactor }) => fixed(realTimeFactor, 1)],
   ['State hash', '', ({ stateHash }) => stateHash],
 ];
@@ -46,30 +50,41 @@ function Outcome({ falls }: RolloutSummary): React.JSX.Element {
   );
 }
 
-export function SummaryTable({ runs }: { runs: readonly Run[] }): React.JSX.Element {
+/** A column for each run: how it went at a glance, or with `detailed` its other figures. */
+export function SummaryTable({
+  runs,
+  detailed = false,
+}: {
+  runs: readonly Run[];
+  detailed?: boolean;
+}): React.JSX.Element {
   return (
-    <table className="run-summary" aria-label="Summary">
+    <table className="run-summary" aria-label={detailed ? 'Details' : 'Summary'}>
       <thead>
         <tr>
-          <td />
+          <td>{detailed && <h3>Details</h3>}</td>
           {runs.map((run, pen) => (
             <th key={run.number} scope="col">
               <Pen pen={pen} /> {titleOf(run)}
-              <p className="unit">
-                {run.robot.name}, {run.conditions}
-              </p>
+              {!detailed && (
+                <p className="unit">
+                  {run.robot.name}, {run.conditions}
+                </p>
+              )}
             </th>
           ))}
         </tr>
       </thead>
       <tbody>
-        <tr>
-          <th scope="row">Outcome</th>
-          {runs.map(({ number, summary }) => (
-            <Outcome key={number} {...summary} />
-          ))}
-        </tr>
-        {ROWS.map(([title, unit, cell]) => (
+        {!detailed && (
+          <tr>
+            <th scope="row">Outcome</th>
+            {runs.map(({ number, summary }) => (
+              <Outcome key={number} {...summary} />
+            ))}
+          </tr>
+        )}
+        {(detailed ? DETAILS : HEADLINES).map(([title, unit, cell]) => (
           <tr key={title}>
             <th scope="row">
               {title} <span className="unit">{unit}</span>

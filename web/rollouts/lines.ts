@@ -11,7 +11,7 @@ export const AXES = [
 /** A pen this far on has the same colour, and is dashed. */
 const DASHED = 8;
 /** Of one group. A height scan has hundreds. */
-export const MOST_LINES = 48;
+const MOST_LINES = 48;
 
 export interface Line {
   label: string;
@@ -65,10 +65,10 @@ export function groupLines(run: Run, channel: 'observation' | 'action', group: s
   return [...run.labels[channel].entries()]
     .filter(([, label]) => label.group === group)
     .slice(0, MOST_LINES)
-    .map(([column, { name }], pen) => ({
+    .map(([column, { name, unit }], pen) => ({
       label: name,
       pen,
-      unit: '',
+      unit,
       ...lineOf(run, channel, column),
     }));
 }

@@ -4,7 +4,7 @@ import type { RobotObjectModel } from '../../worker/formats/world-model.ts';
 import type { LabelledRollout } from '../../worker/learning/rollout/run-controller.ts';
 import { useView } from '../store/view.ts';
 
-export const MOST_RUNS = 12;
+const MOST_RUNS = 12;
 
 export interface Run extends LabelledRollout {
   /** Counted from 1 in each visit. */
@@ -28,12 +28,13 @@ export const useRuns = create<RunsState>(() => ({ runs: [] }));
 
 let lastNumber = 0;
 
-/** With no room left, the oldest run goes that is not being compared. */
+/** A second run is compared with the first. With no room left, the oldest goes that is not being compared. */
 export function addRun(result: Omit<Run, 'number'>): void {
-  const { runs, compared } = useRuns.getState();
+  const { runs } = useRuns.getState();
+  const compared = runs.length === 1 ? runs[0] : useRuns.getState().compared;
   const run = { ...result, number: ++lastNumber };
   const dropped = runs.length < MOST_RUNS ? undefined : runs.findLast((old) => old !== compared);
-  useRuns.setState({ runs: [run, ...runs.filter((old) => old !== dropped)] });
+  useRuns.setState({ runs: [run, ...runs.filter((old) => old !== dropped)], compared });
   showRun(run);
 }
 

@@ -14,7 +14,8 @@ import { counted } from '../controls/format.ts';
 import { usePolicies } from '../store/policies.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
 import { revealPanel } from '../store/view.ts';
-import { addRun, watchRun } from './runs.ts';
+import { toggleReplay } from './playhead.ts';
+import { addRun, isReplaying, watchRun } from './runs.ts';
 
 export const GAITS = ['trot', 'walk', 'stand'] as const;
 
@@ -132,6 +133,7 @@ export async function startRollout(): Promise<void> {
       conditions: conditionsOf(file, bundle ? '' : overrides.trim()),
     });
     revealPanel('results');
+    if (isReplaying() && !matchMedia('(prefers-reduced-motion: reduce)').matches) toggleReplay();
   } catch (error) {
     if (worker === own) useSetUp.setState({ fault: toError(error).message });
   } finally {

@@ -1,4 +1,5 @@
 // What the numbers in a controller's observation and action are.
+import type { ArticulatedSystem } from '../../simulation/articulated/articulated-system.ts';
 import type { ObservationTerm, PolicyManifest } from '../policy/manifest-types.ts';
 import { actionSize, drivesBallbot, termSizes } from '../policy/term-sizes.ts';
 
@@ -6,6 +7,8 @@ export interface Label {
   /** Entries of one group belong on one chart. */
   group: string;
   name: string;
+  /** Empty for a network's numbers, which are scaled. */
+  unit: string;
 }
 
 /** One for each column of those channels. */
@@ -15,23 +18,31 @@ export interface Labels {
 }
 
 const XYZ = ['x', 'y', 'z'];
-const BALLBOT = ['x', 'y', 'yaw', 'pitch', 'roll'];
+const XY = ['x', 'y'];
+const ANGLES = ['yaw', 'pitch', 'roll'];
+const WHEELS = ['1', '2', '3'];
+const FEET = ['left front', 'right front', 'left hind', 'right hind'];
 
-const inGroup = (group: string, names: readonly string[]): Label[] =>
-  names.map((name) => ({ group, name }));
+const inGroup = (group: string, names: readonly string[], unit = ''): Label[] =>
+  names.map((name) => ({ group, name, unit }));
+
+const onEachAxis = (things: readonly string[]): string[] =>
+  things.flatMap((thing) => XYZ.map((axis) => `${thing} ${axis}`));
 
 /** `named` if that has `size` entries, and otherwise numbers from 0. */
 export function labelsOr(group: string, size: number, named: Label[] = []): Label[] {
   if (named.length === size) return named;
-  return Array.from({ length: size }, (_, i) => ({ group, name: `${i}` }));
+  return Array.from({ length: size }, (_, i) => ({ group, name: `${i}`, unit: '' }));
 }
 
 function actionLabels(manifest: PolicyManifest): Label[] {
   const { action, joints } = manifest;
-  if (drivesBallbot(manifest)) return inGroup('wheel torque', ['1', '2', '3']);
+  if (drivesBallbot(manifest)) return inGroup('wheel torque', WHEELS);
   if (action.kind !== 'contactForces') return inGroup(action.kind, joints);
-  const forces = action.feet.flatMap((foot) => XYZ.map((axis) => `${foot} ${axis}`));
-  return [...inGroup('contact force', forces), ...inGroup('joint velocity', joints)];
+  return [
+    ...inGroup('contact force', onEachAxis(action.feet)),
+    ...inGroup('joint velocity', joints),
+  ];
 }
 
 function entryNames(term: ObservationTerm['term'], manifest: PolicyManifest): readonly string[] {
@@ -48,7 +59,13 @@ function entryNames(term: ObservationTerm['term'], manifest: PolicyManifest): re
     case 'lastAction':
       return actionLabels(manifest).map(({ name }) => name);
     case 'ballbotError':
-      return [...BALLBOT, ...BALLBOT.map((name) => `${name} rate`)];
+      return ['', ' rate'].flatMap((rate) => [...XY, ...ANGLES].map((name) => name + rate));
+    case 'leggedError':
+      return [
+        ...onEachAxis(['velocity', 'angular momentum', 'position']),
+        ...ANGLES,
+        ...manifest.joints,
+      ];
     default:
       return [];
   }
@@ -80,5 +97,35 @@ export function policyLabels(manifest: PolicyManifest): Labels {
   return {
     observation: readings.flatMap(({ labels }) => labels),
     action: labelsOr('action', actionSize(manifest), actionLabels(manifest)),
+  };
+}
+
+/** The solver's state and input, for a quadruped whose joints are `axes` or else for a ballbot. */
+export function mpcLabels(system: ArticulatedSystem, axes: readonly number[]): Labels {
+  if (!system.tree.floating) {
+    return {
+      observation: [
+        ...inGroup('position', XY, 'm'),
+        ...inGroup('orientation', ANGLES, 'rad'),
+        ...inGroup('velocity', XY, 'm/s'),
+        ...inGroup('angle rate', ANGLES, 'rad/s'),
+      ],
+      action: inGroup('wheel torque', WHEELS, 'N·m'),
+    };
+  }
+  const all = system.getJoints();
+  const joints = axes.map((axis) => all.find(({ velocityIndex }) => velocityIndex === axis)!.name);
+  return {
+    observation: [
+      ...inGroup('centre of mass velocity', XYZ, 'm/s'),
+      ...inGroup('angular momentum over mass', XYZ, 'm²/s'),
+      ...inGroup('position', XYZ, 'm'),
+      ...inGroup('orientation', ANGLES, 'rad'),
+      ...inGroup('joint angle', joints, 'rad'),
+    ],
+    action: [
+      ...inGroup('contact force', onEachAxis(FEET), 'N'),
+      ...inGroup('joint velocity', joints, 'rad/s'),
+    ],
   };
 }

@@ -2,7 +2,7 @@
 import { createMpc } from '../mpc/create-mpc.ts';
 import { createPolicyController } from '../policy/policy-controller.ts';
 import type { PolicyBundle } from '../policy/policy-bundle.ts';
-import { labelsOr, policyLabels, type Labels } from './labels.ts';
+import { labelsOr, mpcLabels, policyLabels, type Labels } from './labels.ts';
 import type { Rollout } from './result.ts';
 import { runRollout, type RolloutRequest } from './run-rollout.ts';
 
@@ -18,15 +18,19 @@ export async function runController(
   request: Omit<RolloutRequest, 'createController'>,
 ): Promise<LabelledRollout> {
   const manifest = choice === 'mpc' ? undefined : choice.manifest;
+  let named = manifest && policyLabels(manifest);
   const rollout = await runRollout({
     ...request,
     timeStep: request.timeStep ?? manifest?.timeStep,
     startHeight: request.startHeight ?? manifest?.startHeight,
     friction: request.friction ?? manifest?.physics?.groundFriction,
-    createController: (context) =>
-      choice === 'mpc' ? createMpc(context) : createPolicyController(choice, context),
+    createController(context) {
+      if (choice !== 'mpc') return createPolicyController(choice, context);
+      const mpc = createMpc(context);
+      named = mpcLabels(context.system, mpc.axes);
+      return mpc;
+    },
   });
-  const named = manifest && policyLabels(manifest);
   const { observation, action } = rollout.trace;
   const labels = {
     observation: labelsOr('state', observation.width, named?.observation),

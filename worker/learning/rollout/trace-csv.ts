@@ -44,7 +44,9 @@ export function traceCsv({ trace, summary, labels }: LabelledRollout): string {
     ...(['observation', 'action'] as const).flatMap((channel) =>
       columns(
         channel,
-        labels[channel].map(({ group, name }) => `${channel}/${group}/${name}`),
+        labels[channel].map(
+          ({ group, name, unit }) => `${channel}/${group}/${name}${unit && ` (${unit})`}`,
+        ),
       ),
     ),
   ]);
