@@ -1,4 +1,5 @@
 import type { BodyTree } from '../../worker/formats/body-tree.ts';
+import { trunkOf } from '../../worker/learning/ballbot/chain.ts';
 import type { Pose } from '../../worker/math/spatial.ts';
 import { axisNames, bodyPoses } from '../../worker/robot/kinematics.ts';
 import { fields, finite, items } from './readings.ts';
@@ -32,7 +33,12 @@ export class RemotePose {
     }
   }
 
-  base(tree: BodyTree): Pose {
+  /** A ballbot's odometry is of its body, which its joints place. */
+  #baseOf(tree: BodyTree): Pose {
+    return trunkOf(tree) === 0 ? this.trunk(tree) : tree.bodies[0].origin;
+  }
+
+  trunk(tree: BodyTree): Pose {
     return this.#base ?? tree.bodies[0].origin;
   }
 
@@ -43,6 +49,6 @@ export class RemotePose {
       const { joint = name, multiplier = 0, offset = 0 } = mimics.get(name) ?? {};
       return this.#joints.get(name) ?? multiplier * (this.#joints.get(joint) ?? 0) + offset;
     });
-    return bodyPoses(tree, this.base(tree), axes);
+    return bodyPoses(tree, this.#baseOf(tree), axes);
   }
 }

@@ -3,7 +3,6 @@ import { useEffect, useState } from 'react';
 import { MathUtils, type PerspectiveCamera, Sphere, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Pose, Vec3 } from '../../worker/math/spatial.ts';
-import { livePose } from '../store/frames.ts';
 import { useScene } from '../store/scene.ts';
 import { cameraFocus, useView } from '../store/view.ts';
 import { isModified } from '../teleop/keys.ts';
@@ -47,7 +46,7 @@ interface CameraProps {
 }
 
 /** Orbits on drag, frames on request, and keeps up with the object that it follows. */
-export function Camera({ stage, poseOf = livePose }: CameraProps): null {
+export function Camera({ stage, poseOf = stage.trunkPose }: CameraProps): null {
   const get = useThree((state) => state.get);
   const framing = useView((view) => view.framing);
   const followed = useView((view) => view.followed);

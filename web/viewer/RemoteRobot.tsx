@@ -9,7 +9,7 @@ import type { Stage } from './stage.ts';
 /** The point of the floor under the remote robot. Following that leaves its rise and fall in view. */
 export function remoteFootprint(): Pose | undefined {
   const { pose, looks } = useRemoteRobot.getState();
-  const base = looks && pose.base(looks.tree);
+  const base = looks && pose.trunk(looks.tree);
   return base && { ...base, position: [base.position[0], base.position[1], 0] };
 }
 

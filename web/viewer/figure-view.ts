@@ -17,11 +17,13 @@ import {
 } from 'three';
 import type { MeshPart, Rgba } from '../../worker/formats/mesh/mesh.ts';
 import type { Geometry } from '../../worker/formats/robot-model.ts';
+import { BALL, BODY } from '../../worker/learning/ballbot/chain.ts';
 import { POSE_SIZE } from '../../worker/studio/protocol.ts';
 import { imageOf } from '../files/images.ts';
 import { HIGHLIGHT, UNPAINTED } from './appearance.ts';
 import type { Figure, Shape } from './figure.ts';
 import { partGeometry, primitiveGeometry } from './geometry.ts';
+import { RollingBall } from './rolling-ball.ts';
 
 /** With no surroundings to reflect, a pure metal would be black. */
 const MAX_METALNESS = 0.5;
@@ -33,6 +35,9 @@ const COLLISION_COLOR = 0x2fd6c3;
 /** A figure's three.js objects, and the GPU resources behind them. */
 export class FigureView {
   readonly root = new Group();
+  /** The body that a camera follows. */
+  readonly trunk: number;
+  readonly #ball?: RollingBall;
   readonly #meshes: Figure['meshes'];
   readonly #bodies: Group[];
   /** How far each body's shapes reach, in its own frame. */
@@ -52,7 +57,9 @@ export class FigureView {
     depthTest: false,
   });
 
-  constructor({ meshes, bodies, anchored }: Figure) {
+  constructor({ meshes, bodies, anchored, ballRadius }: Figure) {
+    this.trunk = ballRadius ? BODY : 0;
+    if (ballRadius) this.#ball = new RollingBall(ballRadius);
     this.#meshes = meshes;
     this.#bodies = bodies.map(({ surfaces, collisions }) => {
       const group = new Group();
@@ -79,6 +86,7 @@ export class FigureView {
       position.fromArray(poses, at);
       quaternion.set(poses[at + 4], poses[at + 5], poses[at + 6], poses[at + 3]);
     });
+    this.#ball?.roll(this.#bodies[BALL]);
     this.root.updateMatrixWorld();
   }
 

@@ -1,7 +1,8 @@
 // What there is to draw of a robot, a mesh or a terrain, as plain data.
-import type { BodyTree } from '../../worker/formats/body-tree.ts';
+import { type BodyTree, buildBodyTree } from '../../worker/formats/body-tree.ts';
 import type { Mesh, Rgba } from '../../worker/formats/mesh/mesh.ts';
 import type { Geometry, Link, RobotModel } from '../../worker/formats/robot-model.ts';
+import { ballRadiusOf, isBallbot } from '../../worker/learning/ballbot/chain.ts';
 import { compose, IDENTITY, type Pose } from '../../worker/math/spatial.ts';
 import type { SceneObject } from '../../worker/studio/document.ts';
 import type { BodyDescription, RobotDescription } from '../../worker/robot/drive-layout.ts';
@@ -23,6 +24,8 @@ export interface Figure {
   bodies: { surfaces: Shape[]; collisions: Shape[] }[];
   /** Whether its first body is a robot's fixed base. */
   anchored?: boolean;
+  /** Of a ballbot's ball, which slides in the model and is drawn rolling. */
+  ballRadius?: number;
 }
 
 const STAND_IN: Rgba = [0.47, 0.6, 0.7, 1];
@@ -102,5 +105,8 @@ function robotFigure(
   });
   if (drawn.every(({ surfaces }) => surfaces.length === 0))
     for (const { surfaces } of drawn) surfaces.push(MARKER);
-  return { meshes, bodies: drawn, anchored: !floating };
+  if (floating) return { meshes, bodies: drawn, anchored: false };
+  const tree = buildBodyTree(model, { fixedBase: true });
+  const ballRadius = isBallbot(tree) ? ballRadiusOf(tree) : undefined;
+  return { meshes, bodies: drawn, anchored: true, ballRadius };
 }

@@ -1,7 +1,9 @@
 import { Box3, type Camera, Group, type Raycaster, Sphere, Vector3 } from 'three';
+import type { Pose } from '../../worker/math/spatial.ts';
 import type { SceneDocument } from '../../worker/studio/document.ts';
 import type { RobotDescription } from '../../worker/robot/drive-layout.ts';
 import type { BodyAddress, Frame } from '../../worker/studio/protocol.ts';
+import { livePose } from '../store/frames.ts';
 import type { Selection } from '../store/scene.ts';
 import { HIDDEN } from './appearance.ts';
 import { Batches } from './batches.ts';
@@ -89,6 +91,10 @@ export class Stage {
     this.#batches.place();
     return true;
   }
+
+  /** Where the body is that stands for an object as it moves about. */
+  readonly trunkPose = (id: number): Pose | undefined =>
+    livePose(id, this.#figures.get(id)?.view.trunk);
 
   highlight(selection: Selection | undefined): void {
     this.#batches.highlight(selection?.id);

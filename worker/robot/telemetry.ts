@@ -2,10 +2,12 @@
 import type { BodyTree } from '../formats/body-tree.ts';
 import type { Joint } from '../formats/robot-model.ts';
 import { writeUrdf } from '../formats/urdf/write-urdf.ts';
+import { trunkOf } from '../learning/ballbot/chain.ts';
 import { compose, conjugate, rotate, toVec3, ZERO, type Pose, type Vec3 } from '../math/spatial.ts';
 import type { NetworkNode } from '../network/node.ts';
 import type { Publisher } from '../network/publisher.ts';
 import { toStamp, type Stamp } from '../network/stamp.ts';
+import { angularVelocityOf, poseOf, velocityAt } from '../simulation/body-access.ts';
 import { toMeshSet } from './description.ts';
 import { axisNames, jointMotion } from './kinematics.ts';
 import { ActuatorStatus, State, toPoseMessage, toXyz } from './messages.ts';
@@ -148,14 +150,28 @@ export class Telemetry {
     return { header: { stamp }, name: this.#names.slice(first), position, velocity, effort };
   }
 
-  /** Its twist is on the base's axes, as ROS has it. */
-  #odometry({ stamp, base, linear, angular }: Reading): object {
+  /** Of the base, or of a ballbot's body. Its twist is on that one's axes, as ROS has it. */
+  #odometry(reading: Reading): object {
+    const trunk = trunkOf(this.#tree);
+    const { stamp } = reading;
+    const { base, linear, angular } = trunk === 0 ? reading : this.#motionOf(trunk);
     const onBase = (vector: Vec3): object => toXyz(rotate(conjugate(base.orientation), vector));
     return {
       header: { stamp, frame_id: WORLD_FRAME },
-      child_frame_id: this.#tree.bodies[0].name,
+      child_frame_id: this.#tree.bodies[trunk].name,
       pose: { pose: toPoseMessage(base) },
       twist: { twist: { linear: onBase(linear), angular: onBase(angular) } },
+    };
+  }
+
+  #motionOf(index: number): Pick<Reading, 'base' | 'linear' | 'angular'> {
+    const { storage } = this.#robot.system;
+    const body = storage.posedBodies[index];
+    const base = poseOf(body);
+    return {
+      base,
+      linear: velocityAt(storage, index, base.position),
+      angular: angularVelocityOf(body),
     };
   }
 

@@ -41,6 +41,9 @@ export function whyNoBallbot(tree: BodyTree): string | undefined {
 
 export const isBallbot = (tree: BodyTree): boolean => whyNoBallbot(tree) === undefined;
 
+/** The body that a robot is followed by: a ballbot's own, and any other's base. */
+export const trunkOf = (tree: BodyTree): number => (isBallbot(tree) ? BODY : 0);
+
 /** In the base's frame, with the slides at zero. */
 export function ballCentreOf({ bodies }: BodyTree): Vec3 {
   return bodies

@@ -50,26 +50,16 @@ describe.skipIf(!hasCorpus)(corpusTitle("OCS2's ballbot policy"), () => {
         Math.max(Math.hypot(x - target[0], y - target[1]), Math.abs(yaw - target[2])) > 0.05,
     );
     const peakTilt = largest(states.map((state) => Math.hypot(state[3], state[4])));
-    console.log(
-      lastAway / 400,
-      peakTilt,
-      peakTorque,
-      expected.settleTime,
-      expected.peakTilt,
-      expected.peakTorque,
-      expected.trace.map(({ t, state }) => difference(states[400 * t - 1], state)),
-    );
-    expect(Math.abs((lastAway + 1) / 400 - expected.settleTime)).toBeLessThan(0.05);
+    expect(Math.abs((lastAway + 1) / 400 - expected.settleTime)).toBeLessThan(0.01);
     expect(Math.abs(peakTilt - expected.peakTilt)).toBeLessThan(0.01);
     expect(Math.abs(peakTorque - expected.peakTorque)).toBeLessThan(0.2);
     for (const { t, state } of expected.trace)
-      expect(difference(states[400 * t - 1], state), `at ${t} s`).toBeLessThan(0.02);
+      expect(difference(states[400 * t - 1], state), `at ${t} s`).toBeLessThan(0.001);
   });
 
   it.each<[Vec3]>([[[1, 0, 0]], [[0.6, -0.25, 0.6]]])('follows %j', async (command) => {
     const script = [{ seconds: 10, command }];
     const { summary } = await runRollout({ scene: sceneOf(MEERKAT), createController, script });
-    console.log(summary.meanVelocity);
     expect(summary.fell).toBe(false);
     expect(difference(summary.meanVelocity, command)).toBeLessThan(0.1);
   });

@@ -6,15 +6,17 @@ import type { ArticulatedSystem } from '../../simulation/articulated/articulated
 import { BallbotIndex } from '../generated/layout.ts';
 import type { Drive } from '../policy/drive.ts';
 import { entryOf, type TargetSettings, type TorqueAction } from '../policy/manifest-types.ts';
+import { turned } from '../policy/moving-target.ts';
 import { BALLBOT_AXES, deriveBallbot, readState, writeWheelTorques } from './ballbot.ts';
-import { ballbotError, BallbotTarget, turned } from './target.ts';
+import { ballbotError, BallbotTarget } from './target.ts';
 
+const GRAVITY = 9.81;
 const NO_LIMIT: TargetSettings = { lead: [0, 0, 0], reach: [Infinity, Infinity, Infinity] };
 
 export function ballbotDrive(
   system: ArticulatedSystem,
   { maxEffort = Infinity }: TorqueAction,
-  { lead, reach }: TargetSettings = NO_LIMIT,
+  { lead, reach, offset }: TargetSettings = NO_LIMIT,
 ): Drive {
   const robot = deriveBallbot(system);
   const x = new Float64Array(BallbotIndex.Size);
@@ -24,14 +26,19 @@ export function ballbotDrive(
       mapThree((i) => lead[i] * target.pace[i]),
       x[BallbotIndex.Angles],
     );
-    return ballbotError(x, add(target.poseWithin(reach, x), ahead), target.pace);
+    const errors = ballbotError(x, add(target.poseWithin(reach, x), ahead), target.pace);
+    // A policy cannot see a bend coming, so its target leans into it.
+    const [forward, left, yawRate] = target.pace;
+    errors[BallbotIndex.Angles + 1] += (left * yawRate) / GRAVITY;
+    errors[BallbotIndex.Angles + 2] += (forward * yawRate) / GRAVITY;
+    return errors;
   };
   return {
     axes: BALLBOT_AXES,
     readers: { ballbotError: error },
     busy: true,
     start() {
-      target = new BallbotTarget(system.getGeneralizedCoordinate());
+      target = new BallbotTarget(system.getGeneralizedCoordinate(), offset);
     },
     advance(command, seconds) {
       target.advance(command, seconds, readState(system, x));

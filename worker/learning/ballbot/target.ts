@@ -1,45 +1,53 @@
 // The pose that a ballbot is asked to be in, which a velocity command moves over the floor.
 import { mapThree } from '../../math/columns.ts';
-import { clamp, sinCos } from '../../math/scalar.ts';
+import { clamp } from '../../math/scalar.ts';
 import { add, norm, scale, subtract, toVec3, ZERO, type Vec3 } from '../../math/spatial.ts';
 import { BallbotIndex } from '../generated/layout.ts';
+import { turned } from '../policy/moving-target.ts';
 
 /** In m/s² and rad/s². A ballbot has to lean before it can speed up or stop. */
-const [ACCELERATION, YAW_ACCELERATION] = [1, 4];
+const [ACCELERATION, YAW_ACCELERATION] = [1.5, 4];
+/** In seconds. The target sets off and stops this late, as the robot does, so that it need not back up. */
+const LAG = 0.55;
 /** In rad/s, and in m/s² toward the middle of a bend. */
 const [MOST_YAW_RATE, MOST_SWERVE] = [3, 1.5];
 /** Forward, left and yaw. A robot that is held back has no more than this to make up afterwards. */
 const LEASH: Vec3 = [0.5, 0.5, 0.5];
-
-/** Turns the first two entries about the vertical. */
-export function turned([x, y, yaw]: Vec3, angle: number): Vec3 {
-  const [sin, cos] = sinCos(angle);
-  return [cos * x - sin * y, sin * x + cos * y, yaw];
-}
 
 export class BallbotTarget {
   /** The command, eased: forward, left and yaw rate. */
   pace = ZERO;
   /** x, y and yaw, which are also how a state begins. */
   #pose: Vec3;
+  /** The pace, lagging. */
+  #travel = ZERO;
 
-  /** At rest where the state `x` is. */
-  constructor(x: Float64Array) {
-    this.#pose = toVec3(x);
+  /** At rest, `offset` forward, left and yaw from the state `x`. */
+  constructor(x: Float64Array, offset = ZERO) {
+    this.#pose = add(toVec3(x), turned(offset, x[BallbotIndex.Angles]));
   }
 
   advance([forward, left, yawRate]: Vec3, seconds: number, x: Float64Array): void {
     const turn = clamp(yawRate, -MOST_YAW_RATE, MOST_YAW_RATE);
-    const share = Math.min(1, MOST_SWERVE / Math.abs(turn * Math.hypot(forward, left)));
-    const [dx, dy, dYaw] = subtract([share * forward, share * left, turn], this.pace);
+    // For a tight bend it slows down first.
+    const ease = ([x, y]: readonly number[]): number =>
+      Math.min(1, MOST_SWERVE / Math.abs(turn * Math.hypot(x, y)));
+    const share = ease([forward, left]);
+    const wanted: Vec3 = [share * forward, share * left, ease(this.#travel) * turn];
+    const [dx, dy, dYaw] = subtract(wanted, this.pace);
     const part = (change: number, most: number): number =>
       change > most * seconds ? (most * seconds) / change : 1;
     const linear = part(Math.hypot(dx, dy), ACCELERATION);
     const angular = part(Math.abs(dYaw), YAW_ACCELERATION);
     this.pace = add(this.pace, [linear * dx, linear * dy, angular * dYaw]);
-    if (norm(this.pace) === 0) return;
-    this.#pose = add(this.#pose, scale(turned(this.pace, this.#pose[2]), seconds));
-    this.#pose = this.poseWithin(LEASH, x);
+
+    const [vx, vy] = add(
+      this.#travel,
+      scale(subtract(this.pace, this.#travel), seconds / (LAG + seconds)),
+    );
+    this.#travel = [vx, vy, this.pace[2]];
+    this.#pose = add(this.#pose, scale(turned(this.#travel, this.#pose[2]), seconds));
+    if (norm(this.pace) > 0) this.#pose = this.poseWithin(LEASH, x);
   }
 
   /** The target, brought to within `reach` of the robot: forward, left and yaw. */

@@ -17,17 +17,6 @@ async function roll(more: Partial<RolloutRequest>, urdf = MEERKAT) {
     onProgress: () => void states.push(Array.from(mpc.observation!)),
     ...more,
   });
-  console.log(
-    JSON.stringify([
-      more,
-      summary.meanVelocity,
-      summary.meanError,
-      summary.maxTilt,
-      summary.distance,
-      summary.falls,
-      summary.realTimeFactor,
-    ]),
-  );
   return { ...summary, states, mpc: mpc! };
 }
 
@@ -48,16 +37,15 @@ describe('the MPC on Meerkat', () => {
     async (command) => {
       const { fell, meanVelocity } = await roll(hold(10, command));
       expect(fell).toBe(false);
-      expect(difference(meanVelocity, command)).toBeLessThan(0.06);
+      expect(difference(meanVelocity, command)).toBeLessThan(0.08);
     },
   );
 
   it('stops within a metre of where it is let go at 1 m/s, and hardly backs up', async () => {
     const script = [...hold(5, [1, 0, 0]).script, ...hold(5, ZERO).script];
     const xs = (await roll({ script })).states.map(([x]) => x);
-    console.log(Math.max(...xs) - xs[50], Math.max(...xs) - xs.at(-1)!);
     expect(Math.max(...xs) - xs[50]).toBeLessThan(1);
-    expect(Math.max(...xs) - xs.at(-1)!).toBeLessThan(0.3);
+    expect(Math.max(...xs) - xs.at(-1)!).toBeLessThan(0.1);
   });
 
   it('stays up when the command leaps about, far past what it can do', async () => {

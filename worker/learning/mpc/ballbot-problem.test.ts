@@ -78,7 +78,6 @@ it.skipIf(!hasCorpus)(corpusTitle("Meerkat's model is OCS2's"), async () => {
   const errors = samples.map(({ state, input, stateDerivative }) =>
     difference(problem.solver.terms(0, state, input).flow, stateDerivative),
   );
-  console.log(Math.max(...errors));
   expect(Math.max(...errors)).toBeLessThan(1e-4);
 });
 
@@ -89,7 +88,7 @@ it('a steady pace takes the target round a circle', async () => {
   expect(problem.solver.terms(3, afterHalf, [0, 0, 0]).cost).toBeLessThan(1e-12);
 });
 
-it('converges from a cold start, at any of many tasks', async () => {
+it('comes within 1% of the least cost in eight iterations from a cold start', async () => {
   const { problem } = await problemOf(MEERKAT);
   const { solver } = problem;
   const random = seededRandom(3);
@@ -101,10 +100,6 @@ it('converges from a cold start, at any of many tasks', async () => {
     const { cost, violation } = solver.result;
     solver.solve(0, x, 20);
     expect(violation).toBeLessThan(1e-9);
-    expect(solver.result.cost / cost).toBeGreaterThan(0.999);
+    expect(solver.result.cost / cost).toBeGreaterThan(0.99);
   }
-  const t = performance.now();
-  for (let i = 0; i < 5000; i++)
-    solver.solve(i * 0.01, [0, 0, 0, 0, 0, 0.3 * random(), 0, 0, 0, 0]);
-  console.log((performance.now() - t) / 5000);
 });

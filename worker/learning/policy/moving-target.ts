@@ -4,7 +4,8 @@ import { add, norm, scale, subtract, ZERO, type Vec3 } from '../../math/spatial.
 import { mapThree } from '../../math/columns.ts';
 import type { TargetSettings } from './manifest-types.ts';
 
-function turned([x, y, yaw]: Vec3, angle: number): Vec3 {
+/** Turns the first two entries about the vertical. */
+export function turned([x, y, yaw]: Vec3, angle: number): Vec3 {
   const [sin, cos] = sinCos(angle);
   return [cos * x - sin * y, sin * x + cos * y, yaw];
 }

@@ -3,6 +3,7 @@ import { SourceError } from '../../formats/problem.ts';
 import { clamp } from '../../math/scalar.ts';
 import { norm, ZERO, type Vec3 } from '../../math/spatial.ts';
 import type { JointInfo } from '../../simulation/articulated/system-state.ts';
+import { ballbotDrive } from '../ballbot/policy-drive.ts';
 import {
   ControlFailure,
   UnfitError,
@@ -68,8 +69,8 @@ function driveFor(
   const { action, defaultPose = 0 } = manifest;
   if (action.kind === 'contactForces') return new ContactDrive(context, joints, manifest, action);
   if (action.kind === 'position') return positionDrive(joints, action, defaultPose);
-  if (action.kind === 'torque' && action.at !== 'ballbotWheels') return torqueDrive(joints, action);
-  throw new UnfitError('This kind of action is not supported.');
+  if (action.at === 'ballbotWheels') return ballbotDrive(context.system, action, manifest.target);
+  return torqueDrive(joints, action);
 }
 
 /** A trial call finds what the file's declared shapes leave open. */

@@ -44,7 +44,7 @@ const OCS2_BALLBOT: PolicyManifest = {
   joints: [],
   observations: [{ term: 'ballbotError' }],
   action: { kind: 'torque', at: 'ballbotWheels' },
-  target: { lead: [1, 1, 0.3], reach: [1, 1, 0.785] },
+  target: { lead: [0, 0, 0], reach: [2, 2, 1.5] },
 };
 
 /** OCS2's MPC-Net policy for ANYmal C. Its joints and its feet are in different orders. */
