@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { ROUNDS } from './measure.ts';
 import { benchNetwork } from './network.ts';
 import { benchPiles } from './piles.ts';
+import { benchPolicy } from './policy.ts';
 import { benchQuadrupeds } from './quadrupeds.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
@@ -11,6 +12,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   quadrupeds: benchQuadrupeds,
   piles: benchPiles,
   scaling: benchScaling,
+  policy: benchPolicy,
   network: benchNetwork,
   setup: benchSetup,
 };

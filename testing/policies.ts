@@ -1,7 +1,7 @@
 // Small networks for tests, and the published policies of the corpus.
 import { DiskFiles } from '../cli/host/disk-files.ts';
 import { loadRobot } from '../worker/formats/load-robot.ts';
-import type { OnnxModel } from '../worker/learning/onnx-writer.ts';
+import { tensorBytes, type OnnxModel } from '../worker/learning/onnx-writer.ts';
 import { loadPolicy, type PolicyBundle } from '../worker/learning/policy/policy-bundle.ts';
 import { createPolicyController } from '../worker/learning/policy/policy-controller.ts';
 import { PRESETS, type PresetName } from '../worker/learning/policy/presets.ts';
@@ -35,6 +35,16 @@ export function affineNetwork(
       { name: 'b', shape: [outputs], data: Float32Array.from(bias) },
     ],
   };
+}
+
+/** The same network, with its first weights in the file at `location`. */
+export function withWeightFile(
+  model: OnnxModel,
+  location: string,
+): { network: OnnxModel; weights: Uint8Array } {
+  const [first, ...rest] = model.initializers!;
+  const initializers = [{ ...first, external: { location, offset: 0 } }, ...rest];
+  return { network: { ...model, initializers }, weights: tensorBytes(first) };
 }
 
 export function corpusPolicy(preset: PresetName): Promise<PolicyBundle> {

@@ -1,3 +1,4 @@
+import { openPolicyEditor } from '../store/policies.ts';
 import { request, useRobot } from '../store/robot.ts';
 import { Gait } from '../teleop/Gait.tsx';
 import { WhyNot } from '../teleop/WhyNot.tsx';
@@ -5,6 +6,7 @@ import { WhyNot } from '../teleop/WhyNot.tsx';
 export function Controllers(): React.JSX.Element | null {
   const { controllers, loaded } = useRobot((robot) => robot.modules);
   const loadable = useRobot(({ services }) => services.has('load_controller'));
+  const takesPolicy = useRobot(({ services }) => services.has('load_policy'));
   if (controllers.length === 0) return null;
   return (
     <section aria-label="Controller">
@@ -22,6 +24,11 @@ export function Controllers(): React.JSX.Element | null {
             <span className="name">{data}</span>
           </button>
         ))}
+        {takesPolicy && (
+          <button type="button" className="button" onClick={openPolicyEditor}>
+            Policies…
+          </button>
+        )}
         <WhyNot label="Others?" />
       </div>
       <Gait />

@@ -39,11 +39,11 @@ export function DropZone(): React.JSX.Element | null {
   return (
     <div className="drop-zone">
       <Icon name="drop" />
-      <strong>{remote ? 'Drop definitions or parameters' : 'Drop to simulate'}</strong>
+      <strong>{remote ? 'Drop a policy, definitions or parameters' : 'Drop to simulate'}</strong>
       <p>
         {remote
           ? 'Robots and worlds load only while the simulation is the source.'
-          : 'A robot, a world, a height map or a mesh, as files, a folder or a zip. Nothing leaves this device.'}
+          : 'A robot, a world, a height map, a mesh or a policy, as files, a folder or a zip. Nothing leaves this device.'}
       </p>
     </div>
   );

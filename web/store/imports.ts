@@ -10,6 +10,7 @@ import { saveFile } from '../files/save.ts';
 import { type Intent, takeIn } from './arrivals.ts';
 import { addDefinitions } from './definitions.ts';
 import { offerParameterFile } from './parameter-file.ts';
+import { offerPolicyFiles } from './policies.ts';
 import { clearProblems, report, reportFailure } from './problems.ts';
 import { useScene } from './scene.ts';
 import { isRemote } from './source.ts';
@@ -75,6 +76,7 @@ async function handle(outcome: Import, intent: Intent): Promise<void> {
   dismissQuestion();
   report(...(outcome.skipped ?? []));
   if (outcome.definitions) addDefinitions(outcome.definitions);
+  if (outcome.policyFiles) offerPolicyFiles(outcome.policyFiles);
   if ('problem' in outcome) return report(outcome.problem);
   if ('parameterFile' in outcome)
     return outcome.parameterFile && offerParameterFile(outcome.parameterFile);

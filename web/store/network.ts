@@ -1,6 +1,7 @@
 // The studio as a peer. Panels are written against this, and do not know if the robot is simulated.
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
+import type { CallOptions } from '../../worker/network/client.ts';
 import type { Connection } from '../../worker/network/connection.ts';
 import type { Endpoint } from '../../worker/network/directory.ts';
 import { Network } from '../../worker/network/network.ts';
@@ -98,12 +99,16 @@ export function offers({ endpoints }: PeerState, kind: Endpoint['kind'], name: s
 }
 
 /** Calls a service of the robot, now or not at all. */
-export async function callService<Response>(name: string, request: object = {}): Promise<Response> {
+export async function callService<Response>(
+  name: string,
+  request: object = {},
+  options?: CallOptions,
+): Promise<Response> {
   const { connection } = usePeer.getState();
   if (!connection) throw new Error('There is no robot to call.');
   const client = node.createClient<object, Response>(name, undefined, { connection });
   try {
-    return await client.call(request);
+    return await client.call(request, options);
   } finally {
     client.close();
   }

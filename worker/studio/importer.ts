@@ -10,6 +10,7 @@ import type { MeshSet } from '../robot/description.ts';
 import type { DescribedRobot } from './described-robot.ts';
 import { FileSet } from './file-set.ts';
 import { toWorldModel } from './models.ts';
+import { PolicyDrops, type PolicyFile } from './policy-drops.ts';
 import { isMesh, type LoadedFile, type Parameters, prepared, readFile } from './read-file.ts';
 
 export interface ImportedFile extends LoadedFile {
@@ -21,7 +22,7 @@ export interface ImportedFile extends LoadedFile {
 /** What must be answered before a drop can be loaded. */
 export type Question = { choices: string[] } | { path: string; parameters: string[] };
 
-/** A drop that is for the network, and leaves the scene alone. */
+/** A drop that is for the network or the policy editor, and leaves the scene alone. */
 export interface NetworkDrop {
   parameterFile: DefinitionFile | undefined;
 }
@@ -31,6 +32,8 @@ export type Import = (ImportedFile | Question | Refusal | NetworkDrop) & {
   skipped?: Problem[];
   /** Any message, service and action files, with the manifests that name their packages. */
   definitions?: DefinitionFile[];
+  /** Any networks, with their settings and weights. */
+  policyFiles?: PolicyFile[];
 };
 
 export interface ExportedZip {
@@ -73,6 +76,7 @@ export class Importer {
   /** Meshes and images that nothing asked for. They may be meant for a robot still to come. */
   #spare = new FileSet();
   #inScene: readonly string[] = [];
+  readonly #policies = new PolicyDrops();
 
   /** `inScene` are the paths that the scene's objects came from, which an undo can change. */
   async drop(drop: readonly DroppedFile[], inScene: readonly string[]): Promise<Import> {
@@ -82,8 +86,12 @@ export class Importer {
       const { skipped } = incoming;
       if (skipped.length > 0 && incoming.paths().length === 0)
         return { problem: skipped[0], skipped: skipped.slice(1) };
-      const outcome = await this.#sort(incoming, drop.at(0)?.path ?? 'The drop').catch(refusal);
-      return { ...outcome, skipped, definitions: definitionsIn(incoming) };
+      const policyFiles = this.#policies.take(incoming);
+      const firstPath = drop.at(0)?.path ?? 'The drop';
+      const outcome = await this.#sort(incoming, firstPath, policyFiles !== undefined).catch(
+        refusal,
+      );
+      return { ...outcome, skipped, definitions: definitionsIn(incoming), policyFiles };
     } catch (error) {
       return refusal(error);
     }
@@ -132,7 +140,7 @@ export class Importer {
     }
   }
 
-  async #sort(incoming: FileSet, firstPath: string): Promise<Import> {
+  async #sort(incoming: FileSet, firstPath: string, hasPolicy: boolean): Promise<Import> {
     const found = findScenes(incoming);
     // An image is a height map only if it is nobody's texture.
     const scenes = found.filter((path) => !isHeightMapPath(path));
@@ -140,7 +148,7 @@ export class Importer {
     const completed = await this.#complete(incoming);
     if (completed) return completed;
     const paths = incoming.paths();
-    if (paths.some(isDefinitionFile)) return { parameterFile: undefined };
+    if (hasPolicy || paths.some(isDefinitionFile)) return { parameterFile: undefined };
 
     [this.#spare] = (this.#offered?.files ?? this.#spare).joinedBy(incoming, []);
     if (paths.length === 1 && /\.ya?ml$/i.test(paths[0]))
@@ -150,7 +158,7 @@ export class Importer {
     if (objects.length > 0) return this.#offer(incoming, objects);
     const cause = 'this drop holds nothing to load, and nothing that the scene refers to';
     const remedy =
-      'Drop a robot, a world, a height map, a mesh, message definitions or parameters.';
+      'Drop a robot, a world, a height map, a mesh, a policy, message definitions or parameters.';
     return { problem: warning({ file: firstPath }, cause, remedy) };
   }
 

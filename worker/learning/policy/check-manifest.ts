@@ -7,6 +7,7 @@ import {
   integer,
   listOf,
   mapping,
+  mismatch,
   nonNegative,
   numberWhere,
   oneOf,
@@ -111,6 +112,8 @@ const fullTerm = variant<ObservationTerm>('term', TERMS, {
 
 const version: Check<typeof MANIFEST_VERSION> = (value, path) => {
   if (value === MANIFEST_VERSION) return value;
+  if (typeof value === 'string')
+    throw mismatch(value, path, 'the version as a number, with no quotes');
   if (typeof value !== 'number' || !(value > MANIFEST_VERSION))
     throw new DataFault(
       path,

@@ -66,7 +66,8 @@ export const flag: Check<boolean> = (value, path) => {
 
 export function oneOf<const T extends string>(...choices: T[]): Check<T> {
   return (value, path) => {
-    const choice = choices.find((candidate) => candidate === value);
+    const word = typeof value === 'string' && value.trim().toLowerCase();
+    const choice = choices.find((candidate) => candidate.toLowerCase() === word);
     if (choice === undefined) throw mismatch(value, path, `one of ${choices.join(', ')}`);
     return choice;
   };

@@ -17,8 +17,9 @@ import {
   type Path,
 } from './data-checks.ts';
 import type { RobotOutline } from './fit.ts';
+import { hasKey } from './has-key.ts';
 import { POLICY_LIMITS } from './limits.ts';
-import { hasKey, type ObservationTerm, type PolicyManifest } from './manifest.ts';
+import type { ObservationTerm, PolicyManifest } from './manifest-types.ts';
 import type { OnnxInfo } from './onnx-info.ts';
 import {
   condense,

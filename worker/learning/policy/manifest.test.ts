@@ -80,6 +80,10 @@ describe('a manifest', () => {
     }
   });
 
+  it('takes its choices in any letter case', () => {
+    expect(read(TEXT.replace('angularVelocity', 'AngularVelocity'))).toEqual(read(TEXT));
+  });
+
   it('is told from other YAML', () => {
     expect(isManifest('gains:\n  kp: 3\n# sultanaPolicy: 1')).toBe(false);
   });

@@ -34,7 +34,7 @@ export interface PolicyBundle {
   notes?: string[];
 }
 
-const SETTINGS_EXTENSIONS = ['yaml', 'yml', 'json'];
+export const SETTINGS_EXTENSIONS = ['yaml', 'yml', 'json'];
 const PRESET_LIST = PRESET_NAMES.join(', ');
 
 /**

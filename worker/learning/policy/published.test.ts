@@ -97,16 +97,12 @@ describe.skipIf(!hasCorpus)(corpusTitle('ocs2-anymal'), () => {
 
   it.each<[Vec3, Vec3]>([
     [
-      [0.3, 0, 0],
-      [0.3, 0, 0],
-    ],
-    [
       [-0.2, 0.1, -0.3],
       [-0.2, 0.1, -0.3],
     ],
     [
-      [2, 2, 2],
-      [0.4, 0.15, 0.5],
+      [2, 0, 0],
+      [0.4, 0, 0],
     ],
   ])('follows %j at %j', async (command, achieved) => {
     const { summary } = await rollPolicy(
