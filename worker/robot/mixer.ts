@@ -33,6 +33,10 @@ export class Mixer {
     for (const source of [drives, motors]) source.written.add(() => this.#write());
   }
 
+  get fading(): boolean {
+    return this.#fadeLeft > 0;
+  }
+
   /** The first command for some axes begins a fade. */
   command(axes: readonly number[], command: MotorCommand): void {
     for (const term of TERMS) this.#given[term].set(command[term]);

@@ -59,8 +59,7 @@ it('damps when the output overflows, and says so', async () => {
   const { robot, system, joints, stance, drive, choose, loadPolicy } = await saluki();
   await loadPolicy(posingPolicy(joints, stance, { gain: 3e39 }));
   await choose('policy');
-  robot.arbiter.command = [1, 0, 0];
-  await drive([1, 0, 0], 0.3);
+  await drive([1, 0, 0], 0.6);
   expect([robot.state, robot.reason]).toEqual([
     State.MOTOR_DAMPING,
     expect.stringMatching(/not finite/),
@@ -90,5 +89,28 @@ it.skipIf(!hasCorpus)(
         true,
       ]);
     }
+  },
+);
+
+it.skipIf(!hasCorpus)(
+  corpusTitle("trots by OCS2's policy when the stick is held from the start"),
+  async () => {
+    const file = (name) => corpusPath(`policies/ocs2/${name}`);
+    const { robot, run, drive, choose, loadPolicy, fastestJoint } = await driven(
+      file('anymal.urdf'),
+    );
+    const manifest = writeManifest(PRESETS['ocs2-anymal']);
+    await loadPolicy({ manifest, model: readFileSync(file('legged_robot.onnx')) });
+    await choose('policy');
+    await drive([0.3, 0, 0], 2);
+    expect(await drive([0.3, 0, 0], 0.7)).toEqual(near([0.3, 0, 0], 0.1));
+    await choose('hold');
+    await run(3.5);
+    expect([robot.state, robot.control.idle, fastestJoint() < 0.3]).toEqual([
+      State.IN_CONTROL,
+      true,
+      true,
+    ]);
+    expect(robot.system.getPose().orientation.slice(1, 3)).toEqual(near([0, 0], 0.05));
   },
 );

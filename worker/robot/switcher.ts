@@ -167,8 +167,10 @@ export class Switcher {
       } else this.#mixer.command(run.controller.axes, run.motors);
     };
     const fail = (error: unknown): void => (this.#run === run ? this.#fail(error) : undefined);
+    // The torque that is fading out bore a load, and would kick a leg that is lifted.
+    const isSettling = legs.count > 0 && (!run.commanded || this.#mixer.fading);
     try {
-      const pending = run.step(timeStep, run.leaving ? ZERO : command, deliver);
+      const pending = run.step(timeStep, run.leaving || isSettling ? ZERO : command, deliver);
       return pending && (this.#quiet = pending.catch(fail));
     } catch (error) {
       return fail(error);

@@ -23,7 +23,7 @@ describe('a quadruped under MPC', () => {
 
   it('walks, and on a stop comes to rest on its feet, whatever is still sent', async () => {
     const { robot, drive, call, height, fastestJoint } = await driven(SALUKI, 'mpc');
-    await drive([0.5, 0, 0.3], 1);
+    await drive([0.5, 0, 0.3], 1.3);
     expect(await drive([0.5, 0, 0.3], 1)).toEqual(near([0.5, 0, 0.3], 0.15));
     await call('stop');
     await drive([0.5, 0, 0.3], 2);
@@ -33,6 +33,14 @@ describe('a quadruped under MPC', () => {
       true,
       true,
     ]);
+  });
+
+  it('lifts no foot until it has taken over the load', async () => {
+    const { system, drive, choose } = await driven(SALUKI);
+    await drive([0.6, 0, 0], 0.5);
+    await choose('mpc');
+    expect(await drive([0.6, 0, 0], 0.2)).toEqual(near([0, 0, 0], 0.02));
+    expect(system.getContacts()).toHaveLength(4);
   });
 
   it('finishes its stride before it sits', async () => {

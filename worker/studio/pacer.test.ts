@@ -10,7 +10,7 @@ function pace(gapsMs: number[], { speed = 1, costMs = 0 } = {}) {
   pacer.speed = speed;
   for (const gapMs of gapsMs) {
     const startMs = (nowMs += gapMs);
-    pacer.run(STEP_MS, () => {
+    void pacer.run(STEP_MS, () => {
       nowMs += costMs;
       simulatedMs += STEP_MS;
       return true;

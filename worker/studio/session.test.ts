@@ -62,7 +62,7 @@ describe('playback', () => {
     const rig = await standing(SALUKI);
     rig.session.pause();
     rig.wait(1);
-    rig.session.step();
+    void rig.session.step();
     rig.wait(1);
     expect(rig.time).toBeCloseTo(TIME_STEP, 9);
     rig.session.setSpeed(0.5);
