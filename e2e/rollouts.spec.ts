@@ -80,7 +80,8 @@ test('MPC runs a script, which is compared, repeated, replayed and run again hea
   const headless = JSON.parse(
     execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' }),
   );
-  expect(headless).toMatchObject({ fell: false, seconds: 2.5 });
+  const error = Number(await cells(studio, 'Left, mean error').first().innerText());
+  expect(headless.meanAbsoluteError[1]).toBeCloseTo(error, 2);
 
   await studio.button('Back to the live scene').click();
   await expect(studio.canvas).toBeVisible();
