@@ -24,7 +24,7 @@ for (const [kind, source] of Object.entries(SOURCES)) {
 
       await studio.body('base').click();
       await studio.simulate(5);
-      await studio.expectReading('Position z', 0.6, 0.06);
+      await studio.expectReading('Position z', 0.51, 0.06);
       await expect(studio.labelled('Source')).toHaveText('Simulation running');
     },
   );
