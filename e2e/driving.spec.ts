@@ -158,7 +158,7 @@ test('the wheeled base drives, and the arm jogs by its tip and by joint', async 
   await studio.expectReading('turret', stopped, 0.005);
 
   await studio.button('Others?').click();
-  await expect(studio.labelled('Controllers that do not fit')).toContainText('"mpc" cannot run');
+  await expect(studio.labelled('Controllers that do not fit')).toContainText('Its base is fixed.');
 });
 
 test('a remote robot moves only after its controller is loaded and control is taken', async ({

@@ -19,16 +19,16 @@ const BUMPS: Noise = {
   ySize: 5,
   xSamples: 81,
   ySamples: 81,
-  zScale: 0.1,
-  frequency: 1.6,
-  fractalOctaves: 2,
+  zScale: 1,
+  frequency: 2.2,
+  fractalOctaves: 1,
   fractalLacunarity: 2,
   fractalGain: 0.4,
   stepSize: 0,
   seed: 3,
 };
-/** In metres: of the highest bump over the ground, and from the robot's base to the near edge. */
-const [HEIGHT, GAP] = [0.05, 0.8];
+/** In metres: from hollow to bump, from the ground to a hollow, and from the robot to the near edge. */
+const [HEIGHT, CLEARANCE, GAP] = [0.05, 0.002, 0.8];
 
 /** Whether the scene is only robots on a plane. */
 export function isBare({ objects }: SceneDocument): boolean {
@@ -43,17 +43,19 @@ export async function addRoughGround(): Promise<void> {
     const base = livePose(robot ?? 0);
     const ground = [...scene.objects.values()].find(({ kind }) => kind === 'ground');
     if (!base || !ground || !isBare(scene)) return scene;
-    const field = perlinTerrain(BUMPS);
-    const top = field.heights.reduce((most, height) => Math.max(most, height));
+    const { heights } = perlinTerrain(BUMPS);
+    const [low, high] = [Math.min(...heights), Math.max(...heights)];
+    const noise = { ...BUMPS, zScale: Number((HEIGHT / (high - low)).toFixed(3)) };
+    const field = perlinTerrain(noise);
     // Terrain does not turn, so the heading is stretched to the edge of a square.
     const [dx, dy] = rotate(base.orientation, [1, 0, 0]);
     const reach = (GAP + field.xSize / 2) / Math.max(Math.abs(dx), Math.abs(dy), 1e-9);
     const [x, y] = base.position;
-    const z = ground.pose.position[2] + HEIGHT - top;
+    const z = ground.pose.position[2] + CLEARANCE - low * noise.zScale;
     return withObject(scene, newId(), {
       kind: 'heightMap',
       name: unusedName(scene, 'rough ground'),
-      noise: BUMPS,
+      noise,
       field,
       pose: { ...IDENTITY, position: [x + reach * dx, y + reach * dy, z] },
     });

@@ -1,4 +1,4 @@
-import { type RenderProps, useFrame } from '@react-three/fiber';
+import type { RenderProps } from '@react-three/fiber';
 import { useState } from 'react';
 import { offers, usePeer } from '../store/network.ts';
 import { useRobot } from '../store/robot.ts';
@@ -6,6 +6,7 @@ import { isRemote, useSource } from '../store/source.ts';
 import { useView } from '../store/view.ts';
 import { isJogged } from '../teleop/readiness.ts';
 import { Camera } from './Camera.tsx';
+import { Draw, PIXEL_RATIO } from './Draw.tsx';
 import { Ground } from './Ground.tsx';
 import { Lighting } from './Lighting.tsx';
 import { Objects } from './Objects.tsx';
@@ -21,23 +22,10 @@ const LABEL = '3D view. Shift and the arrow keys orbit; I, J, K and L pan.';
 export const SETTINGS: RenderProps<HTMLCanvasElement> = {
   frameloop: 'demand',
   shadows: 'percentage',
-  dpr: [0.5, 2],
+  dpr: PIXEL_RATIO,
   flat: true,
   camera: { fov: 32, up: [0, 0, 1], position: [1.5, 1.8, 1] },
 };
-
-/** Draws, then notes on the canvas what was drawn and what the GPU holds, for finding leaks. */
-export function Draw(): null {
-  useFrame(({ gl, scene, camera }) => {
-    gl.render(scene, camera);
-    const { memory, render } = gl.info;
-    Object.assign(gl.domElement.dataset, memory, {
-      triangles: render.triangles,
-      calls: render.calls,
-    });
-  }, 1);
-  return null;
-}
 
 function Simulation(): React.JSX.Element {
   const [stage] = useState(() => new Stage());
