@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, type Locator } from '@playwright/test';
+import { standingPolicy } from '../testing/rollouts.ts';
 import { write } from './files.ts';
 import { type Studio, test } from './studio.ts';
 
@@ -87,7 +88,10 @@ test('MPC runs a script, which is compared, repeated, replayed and run again hea
   await expect(studio.canvas).toBeVisible();
 });
 
-test('a bad script or parameter is refused, and a fall is shown', async ({ studio, page }) => {
+test('a bad script or parameter is refused, and a dropped policy is pushed over', async ({
+  studio,
+  page,
+}) => {
   await openTrain(studio);
   const panel = page.locator('.rollouts');
   const open = (text: string): Promise<void> =>
@@ -105,6 +109,14 @@ test('a bad script or parameter is refused, and a fall is shown', async ({ studi
     'sultanaRollout: 1\nscript: [{ seconds: 5, command: [0, 0, 0] }]\npushes: [{ time: 0.2, velocity: [0, 9, 0] }]',
   );
   await expect(studio.labelled('Push 1 left')).toHaveValue('9');
+  await studio.drop(
+    ...Object.entries(standingPolicy()).map(([name, content]) => write(name, content)),
+  );
+  await expect(studio.labelled('Fit')).toContainText('It fits');
+  await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
   await run(studio, 1);
+  await expect(studio.labelled('Summary')).toContainText('1. stand');
   await expect(cells(studio, 'Outcome')).toContainText('Fell at');
+  await studio.labelled('Observations of run 1: term').selectOption('projectedGravity');
+  await studio.expectReading('Observations of run 1: z', -1, 0.01);
 });

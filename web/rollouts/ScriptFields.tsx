@@ -24,7 +24,7 @@ function SegmentFields({ index }: { index: number }): React.JSX.Element {
   const change = (changes: Partial<CommandSegment>): Promise<undefined> =>
     changeScript({ script: script.with(index, { ...script[index], ...changes }) });
   return (
-    <div role="group" className="entry-fields" aria-label={title}>
+    <div className="entry-fields">
       {AXES.map(({ name, unit }, axis) => (
         <NumberField
           key={name}
@@ -87,7 +87,7 @@ function TimedPushFields({ index }: { index: number }): React.JSX.Element {
   const change = (changes: Partial<Push>): Promise<undefined> =>
     changeScript({ pushes: pushes.with(index, { ...pushes[index], ...changes }) });
   return (
-    <div role="group" className="entry-fields push" aria-label={title}>
+    <div className="entry-fields push">
       <NumberField
         label={`${title} time`}
         caption="At"

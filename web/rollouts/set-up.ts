@@ -145,3 +145,9 @@ export async function startRollout(): Promise<void> {
 useScene.subscribe(({ document }, before) => {
   if (document !== before.document) watchRun(undefined);
 });
+
+// And whoever drops a policy means to run it.
+usePolicies.subscribe(({ policies }, before) => {
+  const added = policies.find(({ name }) => !before.policies.some((old) => old.name === name));
+  if (added) useSetUp.setState({ policy: added.name, fault: undefined });
+});
