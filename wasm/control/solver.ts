@@ -28,7 +28,7 @@ export class SolverState {
 
   trajectory: Trajectory;
   expansions: Structs<Expansion>;
-  /** ∫ L dt along the trajectory, and √∫ (|c|² + |gap / h|²) dt. */
+  /** ∫ L dt along the trajectory, and √∫ (|c|² + |gap / timeStep|²) dt. */
   cost: f64;
   violation: f64;
   /** The length α of the last step. */
@@ -199,7 +199,10 @@ export class Solver {
   private violationOver(h: f64, expansion: Expansion, open: f64): f64 {
     const terms = this.terms;
     const gap = square(open) * dot(expansion.gap, expansion.gap, this.problem.stateSize);
-    return h * dot(terms.constraints, terms.constraints, terms.constraintCount) + gap / h;
+    return (
+      h * dot(terms.constraints, terms.constraints, terms.constraintCount) +
+      gap / this.state.timeStep
+    );
   }
 
   private adoptTrial(): void {

@@ -3,6 +3,12 @@ import { add, cross, dot, scale, type Vec3 } from './spatial.ts';
 
 export type Columns = readonly [Vec3, Vec3, Vec3];
 
+export const UNIT_AXES: Columns = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 export function mapThree<T>(make: (index: number) => T): [T, T, T] {
   return [make(0), make(1), make(2)];
 }
@@ -18,13 +24,14 @@ export function solveColumns([a, b, c]: Columns, v: Vec3): Vec3 {
   return scale(numerators, 1 / dot(a, cross(b, c)));
 }
 
-/** (J Jᵀ + λ² I)⁻¹ e, for J's `columns`. */
-export function solveDamped(columns: readonly Vec3[], lambda: number, error: Vec3): Vec3 {
+/** Damped least squares: Jᵀ (J Jᵀ + λ² I)⁻¹ e, for J's `columns`. */
+export function solveDamped(columns: readonly Vec3[], lambda: number, error: Vec3): number[] {
   const gram = mapThree((row) =>
     columns.reduce<Vec3>(
       (sum, column) => add(sum, scale(column, column[row])),
-      mapThree((i) => (i === row ? lambda ** 2 : 0)),
+      scale(UNIT_AXES[row], lambda ** 2),
     ),
   );
-  return solveColumns(gram, error);
+  const pull = solveColumns(gram, error);
+  return columns.map((column) => dot(column, pull));
 }

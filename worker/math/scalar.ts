@@ -23,3 +23,6 @@ export function sinCos(angle: number): [sin: number, cos: number] {
   const cycle = [sin, cos, -sin, -cos];
   return [cycle[quarters & 3], cycle[(quarters + 1) & 3]];
 }
+
+/** In m/s², for scales that must not change with a world's own gravity. */
+export const STANDARD_GRAVITY = 9.81;

@@ -1,4 +1,5 @@
 import { UnfitError } from '../learning/controller.ts';
+import { solveDamped } from '../math/columns.ts';
 import { clamp } from '../math/scalar.ts';
 import {
   norm,
@@ -15,7 +16,6 @@ import { poseOf } from '../simulation/body-access.ts';
 import { findTip, tipOnLink, type Tip } from './arm.ts';
 import type { Controller } from './controller.ts';
 import type { JointDrives } from './joint-drives.ts';
-import { solveDamped } from './least-squares.ts';
 import { fromXyz, type Jog } from './messages.ts';
 import type { Motor } from './motors.ts';
 

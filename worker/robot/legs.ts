@@ -1,5 +1,6 @@
 // Moving the base over planted feet, for any robot that stands on three legs or more.
 import type { Joint } from '../formats/robot-model.ts';
+import { solveDamped } from '../math/columns.ts';
 import { clamp } from '../math/scalar.ts';
 import {
   compose,
@@ -20,7 +21,6 @@ import type { ArticulatedSystem } from '../simulation/articulated/articulated-sy
 import { initialPose } from '../simulation/articulated/initial-pose.ts';
 import { reachAlong } from '../simulation/geometry/solid.ts';
 import { bodyPoses, jointMotion } from './kinematics.ts';
-import { solveDamped } from './least-squares.ts';
 
 const DOWN: Vec3 = [0, 0, -1];
 /** A limb is a leg if it ends within this share of the base's height from the floor. */

@@ -1,4 +1,5 @@
 // PD gains that hold any robot's pose, fitted to what each joint has to carry.
+import { STANDARD_GRAVITY } from '../math/scalar.ts';
 import { norm, subtract, toVec3, transformPoint } from '../math/spatial.ts';
 import type { ArticulatedSystem } from './articulated/articulated-system.ts';
 import { comOf, poseOf } from './body-access.ts';
@@ -7,7 +8,6 @@ import { comOf, poseOf } from './body-access.ts';
 const SAG = { turning: 0.02, sliding: 0.001 };
 /** In rad/s. Even a joint that carries nothing follows its target this briskly. */
 const MIN_BANDWIDTH = 30;
-const STANDARD_GRAVITY = 9.81;
 
 interface Burden {
   mass: number;

@@ -4,7 +4,6 @@ import { clamp } from '../../math/scalar.ts';
 import {
   add,
   cross,
-  dot,
   norm,
   quatFromAxisAngle,
   rotate,
@@ -84,8 +83,7 @@ export function reach(leg: Leg, target: Vec3, start: Vec3): Vec3 | undefined {
     const { position, jacobian } = poseLeg(leg, angles);
     const error = subtract(target, position);
     if (i > 0 && norm(error) < TOLERANCE * length) return angles;
-    const pull = solveDamped(jacobian, DAMPING * length, error);
-    const change = jacobian.map((column) => dot(column, pull));
+    const change = solveDamped(jacobian, DAMPING * length, error);
     const share = Math.min(1, MOST_TURN / Math.max(...change.map(Math.abs)));
     const before = angles;
     angles = mapThree((k) =>

@@ -1,7 +1,7 @@
 // How a quadruped should stand, worked out from its model.
 import type { Inertial } from '../../formats/robot-model.ts';
 import { mapThree } from '../../math/columns.ts';
-import { clamp } from '../../math/scalar.ts';
+import { clamp, STANDARD_GRAVITY } from '../../math/scalar.ts';
 import {
   add,
   dot,
@@ -31,13 +31,15 @@ export interface Quadruped {
   inertial: Inertial;
 }
 
+/** In seconds. Legs swing like pendulums, so every time goes with √(size / g). */
+export const naturalTime = ({ size }: Quadruped): number => Math.sqrt(size / STANDARD_GRAVITY);
+
 /** Shares of a leg's full length to stand at, best first. Weak motors need a straighter leg. */
 const EXTENSIONS = [0.78, 0.82, 0.86, 0.7, 0.6];
 /** On two legs, no motor should need more than this share of its limit. */
 const EASY_LOAD = 0.6;
 /** In rad², added to a pose whose knee points forward, to settle a tie. */
 const FORWARD_KNEE = 0.05;
-const GRAVITY = 9.81;
 
 /** Its first hinge swings it fore and aft, like a lizard's, and not sideways. */
 const sprawls = ({ hinges }: Leg): boolean => Math.abs(hinges[0].axis[2]) > Math.SQRT1_2;
@@ -112,7 +114,8 @@ function standAt(system: ArticulatedSystem, legs: Leg[], extension: number): Qua
 function loadOf({ legs, stance, inertial }: Quadruped): number {
   const shares = legs.flatMap((leg, i) =>
     poseLeg(leg, toVec3(stance, 3 * i)).jacobian.map(
-      (column, k) => (Math.abs(column[2]) * inertial.mass * GRAVITY) / 2 / leg.hinges[k].effort,
+      (column, k) =>
+        (Math.abs(column[2]) * inertial.mass * STANDARD_GRAVITY) / 2 / leg.hinges[k].effort,
     ),
   );
   return Math.max(...shares);

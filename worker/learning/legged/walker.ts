@@ -11,11 +11,10 @@ import {
   type Vec3,
 } from '../../math/spatial.ts';
 import { StateIndex } from '../generated/layout.ts';
-import { T } from '../mpc/legged-problem.ts';
 import { Footing, mean } from './footing.ts';
 import { ALL_FEET, GaitSchedule, type Gait } from './gait.ts';
 import { poseLeg } from './leg.ts';
-import { raisedStance, type Quadruped } from './quadruped.ts';
+import { naturalTime, raisedStance, type Quadruped } from './quadruped.ts';
 import { LEGGED_SIZE } from './single-body.ts';
 
 export interface Style {
@@ -28,18 +27,24 @@ export interface Style {
 
 // Lengths are in units of the robot's size, and times in its natural time.
 /** How far the target may lead the robot, and by how many rad. */
-const LEASH = { distance: T('LEASH', 0.2), yaw: 0.3 };
+const LEASH = { distance: 0.2, yaw: 0.3 };
 /** It steps to recover when it moves faster than this, or a foot is further from its place. */
 const UNSETTLED = { speed: 0.09, foot: 0.2 };
 /** It stops stepping once it has been this still for this long. */
 const SETTLED = { speed: 0.06, time: 2.5 };
-const LONGEST_STRIDE = T('STRIDE', 0.55);
+const LONGEST_STRIDE = 0.55;
 const SHORTEST_SWING = 0.6;
 /** In sizes per natural time squared, which is g; and per natural time for the height. */
-const ACCELERATION = T('ACC', 0.2);
+const ACCELERATION = 0.2;
 const RISE = 0.08;
+/** How fast the estimate of the ground follows the feet. */
+const GROUND_RATE = 2;
+/** A walk's swing, as a share of a trot's. */
+const WALK_SWING = 0.8;
+/** The share of a sideways slope that the base rolls with. */
+const SIDE_LEAN = 0.3;
 const TOP_SPEED = {
-  trot: [T('TOP', 0.7), 0.35, 0.45],
+  trot: [0.7, 0.35, 0.45],
   walk: [0.4, 0.2, 0.25],
   stand: ZERO,
 } satisfies Record<Gait, Vec3>;
@@ -59,7 +64,7 @@ export class Walker {
 
   constructor(robot: Quadruped, x: Float64Array, feet: readonly Vec3[]) {
     this.#robot = robot;
-    this.#time = Math.sqrt(robot.size / 9.81);
+    this.#time = naturalTime(robot);
     this.#places = robot.legs.map((leg, i) => poseLeg(leg, toVec3(robot.stance, 3 * i)).position);
     this.footing = new Footing(feet);
     this.target.set(x.subarray(StateIndex.Position), StateIndex.Position);
@@ -87,7 +92,7 @@ export class Walker {
     this.footing.update(
       feet,
       settled ? phase.mode : 0,
-      Math.min(1, (T('GF', 2) * seconds) / this.#time),
+      Math.min(1, (GROUND_RATE * seconds) / this.#time),
     );
     this.#accelerate(command, style.gait, seconds);
     this.#lead(x, seconds, style.bodyHeight);
@@ -121,7 +126,7 @@ export class Walker {
     const { size } = this.#robot;
     const turning = Math.abs(this.pace[2]) * Math.hypot(this.#places[0][0], this.#places[0][1]);
     const fastest = Math.max(speed, Math.hypot(this.pace[0], this.pace[1]) + turning / 2);
-    const [usual, stances] = gait === 'walk' ? [T('WALK', 0.8) * stepTime, 3] : [stepTime, 1];
+    const [usual, stances] = gait === 'walk' ? [WALK_SWING * stepTime, 3] : [stepTime, 1];
     return clamp(
       (LONGEST_STRIDE * size) / (stances * fastest),
       Math.min(SHORTEST_SWING * this.#time, usual),
@@ -180,7 +185,7 @@ export class Walker {
       [px, py, footing.heightAt(px, py) + height - robot.legs[0].foot.radius],
       StateIndex.Position,
     );
-    target.set([yaw, -Math.atan(along), T('ROLL', 0.3) * Math.atan(across)], StateIndex.Angles);
+    target.set([yaw, -Math.atan(along), SIDE_LEAN * Math.atan(across)], StateIndex.Angles);
     target[StateIndex.AngularMomentum + 2] =
       (yawRate * robot.inertial.inertia[8]) / robot.inertial.mass;
   }

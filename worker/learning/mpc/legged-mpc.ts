@@ -1,5 +1,5 @@
 // Walks a quadruped: MPC on a single rigid body, and inverse dynamics on the whole robot.
-import { add, dot, quatFromRpy, rotate, subtract, toVec3, type Vec3 } from '../../math/spatial.ts';
+import type { Vec3 } from '../../math/spatial.ts';
 import { bounded } from '../../robot/settings.ts';
 import type { ArticulatedSystem } from '../../simulation/articulated/articulated-system.ts';
 import {
@@ -9,25 +9,28 @@ import {
   type MotionPlan,
   type MotorCommand,
 } from '../controller.ts';
-import { InputIndex, StateIndex } from '../generated/layout.ts';
-import { stands, type Gait } from '../legged/gait.ts';
-import { poseLeg } from '../legged/leg.ts';
-import { deriveQuadruped, type Quadruped } from '../legged/quadruped.ts';
+import { StateIndex } from '../generated/layout.ts';
+import { stands } from '../legged/gait.ts';
+import { deriveQuadruped, naturalTime, type Quadruped } from '../legged/quadruped.ts';
 import { LEGGED_SIZE, StateReader } from '../legged/single-body.ts';
 import { footPosition, type TorqueSettings } from '../legged/torques.ts';
 import { writeWholeBodyTorques } from '../legged/whole-body.ts';
 import { Walker } from '../legged/walker.ts';
-import { LeggedProblem, T } from './legged-problem.ts';
-import { declareLeggedSettings, naturalTime, type LeggedSettings } from './legged-settings.ts';
+import { leggedPlan } from './legged-plan.ts';
+import { LeggedProblem } from './legged-problem.ts';
+import { declareLeggedSettings, gaitOf, type LeggedSettings } from './legged-settings.ts';
 
 /** In units of the natural time. */
-const SOLVE_EVERY = T('SE', 0.12);
+const SOLVE_EVERY = 0.12;
+const VELOCITY_GAIN = 9;
+/** In mass · size² / natural time. A standing leg that is damped much resists the forces' work. */
+const KD = { standing: 0.02, swinging: 0.04 };
 const FIRST_ITERATIONS = 3;
 /** In rad. Past this it is falling, and Euler angles near their singularity. */
 const MOST_TILT = 1;
 
 export class LeggedMpc implements FeedbackController {
-  readonly period = T('PER', 0.005);
+  readonly period = 0.005;
   readonly observation = new Float64Array(LEGGED_SIZE);
   readonly action = new Float64Array(LEGGED_SIZE);
   readonly #system: ArticulatedSystem;
@@ -47,7 +50,7 @@ export class LeggedMpc implements FeedbackController {
       feet: legs.map(({ foot }) => foot),
       dofs,
       inertial,
-      velocityGain: T('VG', 12) / naturalTime(robot),
+      velocityGain: VELOCITY_GAIN / naturalTime(robot),
     };
   }
 
@@ -81,57 +84,24 @@ export class LeggedMpc implements FeedbackController {
     run.time += seconds;
     if (run.time - run.solvedAt >= SOLVE_EVERY * naturalTime(this.#robot)) this.#solve(command);
 
-    const { solver } = run.problem;
-    solver.feedback(run.time, x, this.action);
+    run.problem.solver.feedback(run.time, x, this.action);
+    const { mode } = run.walker.schedule.phaseAt(run.time);
+    const support = { mode, friction: bounded(this.#settings.friction) };
+    writeWholeBodyTorques(this.#system, this.#torques, this.action, support, motors);
 
     const { inertial, size, dofs } = this.#robot;
-    const time = naturalTime(this.#robot);
-    const { mode } = run.walker.schedule.phaseAt(run.time);
-    writeWholeBodyTorques(this.#system, this.#torques, this.action, mode, motors);
+    const unit = (inertial.mass * size ** 2) / naturalTime(this.#robot);
     dofs.forEach((dof, i) => {
-      const standing = stands(mode, Math.floor(i / 3));
-      const { damping } = this.#system.storage.dofs[dof];
       motors.position[dof] = x[StateIndex.Joints + i];
       motors.kp[dof] = 0;
-      motors.kd[dof] =
-        ((standing ? T('KDS', 0.07) : T('KD', 0.07)) * inertial.mass * size ** 2) / time;
-      motors.feedforward[dof] += damping * motors.velocity[dof];
+      motors.kd[dof] = unit * (stands(mode, Math.floor(i / 3)) ? KD.standing : KD.swinging);
+      motors.feedforward[dof] += this.#system.storage.dofs[dof].damping * motors.velocity[dof];
     });
   }
 
   plan(): MotionPlan {
-    const run = this.#run;
-    const knots = run?.problem.solver.knots() ?? [];
-    const { legs } = this.#robot;
-    const onFloor = (centre: Vec3, leg: number): Vec3 =>
-      subtract(centre, [0, 0, legs[leg].foot.radius]);
-    const footholds = knots.slice(1).flatMap(({ mode, state }, k) =>
-      legs.flatMap((leg, i) => {
-        if (!stands(mode, i) || stands(knots[k].mode, i)) return [];
-        const [yaw, pitch, roll] = toVec3(state, StateIndex.Angles);
-        const { position } = poseLeg(leg, toVec3(state, StateIndex.Joints + 3 * i));
-        return [
-          onFloor(
-            add(
-              toVec3(state, StateIndex.Position),
-              rotate(quatFromRpy([roll, pitch, yaw]), position),
-            ),
-            i,
-          ),
-        ];
-      }),
-    );
-    const forces = this.#feet()
-      .map((foot, leg) => ({
-        point: onFloor(foot, leg),
-        force: toVec3(this.action, InputIndex.Forces + 3 * leg),
-      }))
-      .filter(({ force }) => dot(force, force) > 1e-6);
-    return {
-      path: knots.map(({ state }) => toVec3(state, StateIndex.Position)),
-      footholds,
-      forces,
-    };
+    const knots = this.#run?.problem.solver.knots() ?? [];
+    return leggedPlan(this.#robot.legs, knots, this.observation, this.action);
   }
 
   #solve(command: Vec3): void {
@@ -139,9 +109,8 @@ export class LeggedMpc implements FeedbackController {
     const { problem, walker, time } = run;
     const settings = this.#settings;
     const first = run.solvedAt === -Infinity;
-    const gait = settings.gait.asString();
     walker.update(time, first ? 0 : time - run.solvedAt, command, this.observation, this.#feet(), {
-      gait: gait as Gait,
+      gait: gaitOf(settings),
       bodyHeight: bounded(settings.bodyHeight),
       stepTime: bounded(settings.stepTime),
       horizon: problem.horizon,

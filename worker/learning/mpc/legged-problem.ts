@@ -1,5 +1,6 @@
 // Fills in the legged problem of wasm/control for one robot.
-import { mapThree, solveColumns } from '../../math/columns.ts';
+import { mapThree, solveColumns, UNIT_AXES } from '../../math/columns.ts';
+import { STANDARD_GRAVITY } from '../../math/scalar.ts';
 import { dot, toVec3, type Vec3 } from '../../math/spatial.ts';
 import { bounded } from '../../robot/settings.ts';
 import type { Arena } from '../../simulation/heap.ts';
@@ -12,33 +13,34 @@ import {
 } from '../generated/layout.ts';
 import type { Phase } from '../legged/gait.ts';
 import { poseLeg } from '../legged/leg.ts';
-import type { Quadruped } from '../legged/quadruped.ts';
+import { naturalTime, type Quadruped } from '../legged/quadruped.ts';
 import { inertiaColumns, LEGGED_SIZE } from '../legged/single-body.ts';
-import { naturalTime, type LeggedSettings } from './legged-settings.ts';
+import type { LeggedSettings } from './legged-settings.ts';
 import { Solver } from './solver.ts';
 
-const ENV = { ...(globalThis as any).process?.env };
-export const T = (name: string, value: number): number => Number(ENV[name] ?? value);
-
 /** In units of the natural time. */
-const HORIZON = T('HOR', 3.6);
-const TIME_STEP = T('DT', 0.15);
+const HORIZON = 3.6;
+const TIME_STEP = 0.15;
+const PENALTY = 50;
 const MOST_PHASES = 16;
 /** In rad. A joint with no limits is given some that it never nears. */
 const FAR = 100;
 
 /** The costs, in units of the robot's size, natural time and weight. */
 const COST = {
-  velocity: [T('WV', 80), T('WV', 80), 160],
-  spin: [T('WS', 3), T('WS', 3), T('WS', 3)],
-  position: T('WP', 160),
-  height: T('WZ', 400),
-  heading: T('WY', 200),
-  tilt: T('WT', 400),
-  joints: T('WJ', 20),
-  forces: T('WF', 260),
-  footSpeed: T('WFS', 15),
+  velocity: [80, 80, 160],
+  spin: 3,
+  position: 160,
+  height: 400,
+  heading: 500,
+  tilt: 400,
+  joints: 20,
+  forces: 260,
+  footSpeed: 15,
 };
+
+/** In the same units. A foot lands briskly, so that it is not long late where the ground is lower. */
+const SWING = { liftOff: 0.1, touchDown: 0.22, gain: 3 };
 
 /** Where the robot should be, and how that moves on. */
 export interface Target {
@@ -64,7 +66,7 @@ export class LeggedProblem {
       arena.heap.kernel.poseLegged(this.#build(arena, gravity), knots);
     this.solver = new Solver(
       { states: LEGGED_SIZE, inputs: LEGGED_SIZE, pose },
-      { horizon: this.horizon, timeStep: TIME_STEP * time, penalty: T('PEN', 50) },
+      { horizon: this.horizon, timeStep: TIME_STEP * time, penalty: PENALTY },
     );
   }
 
@@ -73,11 +75,11 @@ export class LeggedProblem {
     const model = this.#model;
     const time = naturalTime(this.#robot);
     const speed = size / time;
-    const weight = inertial.mass * 9.81;
+    const weight = inertial.mass * STANDARD_GRAVITY;
     // The state holds I ω / m.
     const gyration = mapThree((i) => inertial.inertia[4 * i] / inertial.mass);
     const spin = (i: number): number =>
-      (COST.spin[i] * time ** 2) / (i < 2 ? gyration[0] * gyration[1] : gyration[2] ** 2);
+      (COST.spin * time ** 2) / (i < 2 ? gyration[0] * gyration[1] : gyration[2] ** 2);
     model.heap.write(model.stateWeights, [
       ...COST.velocity.map((cost) => (bounded(weights.velocity) * cost) / speed ** 2),
       ...mapThree((i) => bounded(weights.spin) * spin(i)),
@@ -117,7 +119,7 @@ export class LeggedProblem {
   #build(arena: Arena<Kernel>, gravity: number): number {
     const { legs, inertial, size } = this.#robot;
     const time = naturalTime(this.#robot);
-    const weight = inertial.mass * 9.81;
+    const weight = inertial.mass * STANDARD_GRAVITY;
     const model = (this.#model = arena.struct(LeggedModelView));
     this.#phases = arena.structs(PhaseView, MOST_PHASES);
     this.#legs = arena.structs(LegView, legs.length);
@@ -141,23 +143,15 @@ export class LeggedProblem {
     model.gravity = gravity;
     model.com.set(inertial.com);
     model.inverseInertia.set(
-      mapThree((i) =>
-        solveColumns(
-          inertiaColumns(inertial),
-          mapThree((j) => Number(i === j)),
-        ),
-      ).flat(),
+      UNIT_AXES.flatMap((axis) => solveColumns(inertiaColumns(inertial), axis)),
     );
-    model.liftOffSpeed = (T('LO', 0.1) * size) / time;
-    model.touchDownSpeed = (T('TD', 0.12) * size) / time;
-    model.swingGain = T('SG', 3) / time;
+    model.liftOffSpeed = (SWING.liftOff * size) / time;
+    model.touchDownSpeed = (SWING.touchDown * size) / time;
+    model.swingGain = SWING.gain / time;
     model.coneRounding = 0.01 * weight;
-    setBarrier(model.coneBarrier, T('CM', 0.1), 0.01 * weight);
-    setBarrier(model.limitBarrier, 0.2, 0.05);
+    // Each barrier is μ and δ.
+    model.coneBarrier.set([0.1, 0.01 * weight]);
+    model.limitBarrier.set([0.2, 0.05]);
     return model.address;
   }
-}
-
-function setBarrier(reals: Float64Array, mu: number, delta: number): void {
-  reals.set([mu, delta]);
 }

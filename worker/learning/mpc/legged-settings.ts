@@ -1,8 +1,8 @@
 // The legged MPC's live parameters. They have no units of size, so that one set suits any robot.
 import type { ParameterContainer } from '../../parameters/container.ts';
 import type { Parameter } from '../../parameters/parameter.ts';
-import { GAITS } from '../legged/gait.ts';
-import type { Quadruped } from '../legged/quadruped.ts';
+import { GAITS, type Gait } from '../legged/gait.ts';
+import { naturalTime, type Quadruped } from '../legged/quadruped.ts';
 
 const WEIGHTS = {
   velocity: "the base's velocity",
@@ -27,9 +27,6 @@ export interface LeggedSettings {
 
 const rounded = (value: number): number => Number(value.toFixed(3));
 
-/** In seconds. Legs swing like pendulums, so every time goes with √(size / g). */
-export const naturalTime = ({ size }: Quadruped): number => Math.sqrt(size / 9.81);
-
 export function declareLeggedSettings(root: ParameterContainer, robot: Quadruped): LeggedSettings {
   const mpc = root.container('mpc');
   const scaled = (
@@ -47,14 +44,12 @@ export function declareLeggedSettings(root: ParameterContainer, robot: Quadruped
     });
   const weights = Object.entries(WEIGHTS).map(([name, what]) => [
     name,
-    mpc
-      .container('weights')
-      .declare(name, {
-        value: 1,
-        min: 0.1,
-        max: 10,
-        description: `Multiplies the cost of ${what}.`,
-      }),
+    mpc.container('weights').declare(name, {
+      value: 1,
+      min: 0.1,
+      max: 10,
+      description: `Multiplies the cost of ${what}.`,
+    }),
   ]);
   return {
     gait: mpc.declare('gait', {
@@ -88,4 +83,10 @@ export function declareLeggedSettings(root: ParameterContainer, robot: Quadruped
     }),
     weights: Object.fromEntries(weights) as LeggedSettings['weights'],
   };
+}
+
+/** A file can set a gait that there is not. The robot then stands. */
+export function gaitOf({ gait }: LeggedSettings): Gait {
+  const name = gait.asString();
+  return Object.hasOwn(GAITS, name) ? (name as Gait) : 'stand';
 }
