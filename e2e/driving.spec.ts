@@ -129,7 +129,7 @@ test('the wheeled base drives, and the arm jogs by its tip and by joint', async 
 }) => {
   await studio.visit();
   await studio.openScene('Wheeled base');
-  await studio.body('chassis').click();
+  await studio.body('Badger').click();
   await expect(status(studio)).toContainText('Drive with');
   await page.keyboard.down('w');
   await passes(studio, 1);
@@ -137,6 +137,7 @@ test('the wheeled base drives, and the arm jogs by its tip and by joint', async 
   await expectRest(studio);
 
   await studio.openScene('Arm and gripper');
+  await studio.button('Bodies of Heron').click();
   await studio.body('palm').click();
   await expect(studio.labelled('Tip')).toBeVisible();
   const [tip, z] = [await middle(studio.labelled('Tip')), await studio.read('Position z')];
