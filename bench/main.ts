@@ -1,6 +1,7 @@
 // Usage: npm run bench [-- NAME…]
 import { cpus } from 'node:os';
 import { ROUNDS } from './measure.ts';
+import { benchMpc } from './mpc.ts';
 import { benchNetwork } from './network.ts';
 import { benchPiles } from './piles.ts';
 import { benchPolicy } from './policy.ts';
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   quadrupeds: benchQuadrupeds,
   piles: benchPiles,
   scaling: benchScaling,
+  mpc: benchMpc,
   policy: benchPolicy,
   network: benchNetwork,
   setup: benchSetup,

@@ -1,7 +1,5 @@
 // A policy's call, with its observation and its action, against the bare runtime on the same network.
 import { existsSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { InferenceSession, Tensor } from 'onnxruntime-web/wasm';
 import { DiskFiles } from '../cli/host/disk-files.ts';
 import { corpusPath } from '../testing/corpus.ts';
@@ -18,6 +16,7 @@ import { guessManifest } from '../worker/learning/policy/prefill.ts';
 import { Stage } from '../worker/learning/rollout/stage.ts';
 import { ParameterContainer } from '../worker/parameters/container.ts';
 import { median, report, ROUNDS } from './measure.ts';
+import { heldMegabytes } from './memory.ts';
 
 const SALUKI = 'public/robots/saluki/saluki.urdf';
 const CALLS = 500;
@@ -29,17 +28,6 @@ async function microseconds(call: () => unknown, calls = CALLS): Promise<number>
   const start = performance.now();
   for (let i = 0; i < calls; i++) await call();
   return (1000 * (performance.now() - start)) / calls;
-}
-
-/** The heap, and what lies outside it, which includes WebAssembly's memories. */
-function heldMegabytes(): number {
-  setFlagsFromString('--expose-gc');
-  const collect = runInNewContext('gc') as () => void;
-  // The second frees the buffers that the first found unused.
-  collect();
-  collect();
-  const { heapUsed, external } = process.memoryUsage();
-  return (heapUsed + external) / 2 ** 20;
 }
 
 async function benchOne(name: string, bundle: PolicyBundle, robotFile: string): Promise<void> {

@@ -1,10 +1,12 @@
 // Turns a velocity command into a target and a gait schedule, for whatever then follows them.
+import { mapThree } from '../../math/columns.ts';
 import { clamp } from '../../math/scalar.ts';
 import {
   add,
   norm,
   quatFromAxisAngle,
   rotate,
+  scale,
   subtract,
   toVec3,
   ZERO,
@@ -61,6 +63,8 @@ export class Walker {
   readonly #places: Vec3[];
   #height: number;
   #stillFor = Infinity;
+  /** The velocity, smoothed over the sway that stepping itself causes. */
+  #drift: Vec3 = ZERO;
 
   constructor(robot: Quadruped, x: Float64Array, feet: readonly Vec3[]) {
     this.#robot = robot;
@@ -98,9 +102,12 @@ export class Walker {
     this.#lead(x, seconds, style.bodyHeight);
 
     const speed = Math.hypot(x[StateIndex.Velocity], x[StateIndex.Velocity + 1]);
-    const limit = ((this.standing ? UNSETTLED.speed : SETTLED.speed) * size) / this.#time;
-    const restless =
-      norm(this.pace) > 0 || speed > limit || (this.standing && this.#misplaced(x, feet));
+    const change = subtract(toVec3(x, StateIndex.Velocity), this.#drift);
+    this.#drift = add(this.#drift, scale(change, Math.min(1, seconds / this.#time)));
+    const disturbed = this.standing
+      ? speed > (UNSETTLED.speed * size) / this.#time || this.#misplaced(x, feet)
+      : Math.hypot(this.#drift[0], this.#drift[1]) > (SETTLED.speed * size) / this.#time;
+    const restless = disturbed || norm(this.pace) > 0;
     this.#stillFor = restless ? 0 : this.#stillFor + seconds;
     const gait = this.#stillFor > SETTLED.time * this.#time ? 'stand' : style.gait;
     const swing = this.#swingTime(style, speed);
@@ -113,12 +120,14 @@ export class Walker {
 
   #accelerate(command: Vec3, gait: Gait, seconds: number): void {
     const units = [this.#robot.size / this.#time, this.#robot.size / this.#time, 1 / this.#time];
-    const [forward, left, yawRate] = this.pace.map((present, i) => {
-      const top = TOP_SPEED[gait][i] * units[i];
+    const tops = mapThree((i) => TOP_SPEED[gait][i] * units[i]);
+    // The three share one stride, so together they stay within the ellipsoid of their top speeds.
+    const excess = Math.max(1, Math.hypot(...mapThree((i) => command[i] / tops[i])));
+    this.pace = mapThree((i) => {
       const reach = (ACCELERATION * units[i] * seconds) / this.#time;
-      return clamp(clamp(command[i], -top, top), present - reach, present + reach);
+      const wanted = gait === 'stand' ? 0 : command[i] / excess;
+      return clamp(wanted, this.pace[i] - reach, this.pace[i] + reach);
     });
-    this.pace = [forward, left, yawRate];
   }
 
   /** A walk swings one foot while three stand, so its steps are quicker than a trot's. */
