@@ -13,9 +13,12 @@ test('a network gets its manifest in the editor, and runs under any base path', 
   baseURL,
 }) => {
   const fetched: string[] = [];
+  let sendRuntime!: () => void;
+  const runtimeSent = new Promise<void>((resolve) => (sendRuntime = resolve));
   await page.context().route('**/*', async (route) => {
     const { pathname } = new URL(route.request().url());
     fetched.push(pathname);
+    if (pathname.includes('/ort')) await runtimeSent;
     if (!pathname.startsWith('/some/where/')) return route.abort();
     return route.fulfill({
       response: await route.fetch({ url: baseURL + pathname.replace('/some/where/', '') }),
@@ -45,7 +48,7 @@ test('a network gets its manifest in the editor, and runs under any base path', 
   await studio.type('Joint 1', 'tail');
   await expect(fit).toContainText('The robot lacks 1 of the policy\'s 12 joints: "tail"');
   await studio.type('Joint 1', 'FL_abduction');
-  await studio.type('Default pose', '0 0.75 -1.5 '.repeat(4));
+  await studio.type('Default', '0 0.75 -1.5 '.repeat(4));
   await studio.type('Kp', 100);
   await studio.type('Kd', 3);
   await expect(fit).toContainText('It fits');
@@ -58,6 +61,13 @@ test('a network gets its manifest in the editor, and runs under any base path', 
   expect(manifest.action).toMatchObject({ kp: 100, kd: 3 });
 
   expect(fetched.filter((path) => path.includes('/ort'))).toEqual([]);
+  // Stop comes while the runtime is on its way, and the policy must not start after it.
+  await studio.button('Run').click();
+  await studio.button('Stop').click();
+  sendRuntime();
+  await expect(fit).toContainText('The policy is loaded, and was not started.');
+  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+
   await studio.button('Run').click();
   await expect(editor).toBeHidden();
   await expect(studio.button('policy')).toHaveAttribute('aria-pressed', 'true');

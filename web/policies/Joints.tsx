@@ -19,7 +19,7 @@ interface Column {
 const COLUMNS: Column[] = [
   {
     path: ['defaultPose'],
-    caption: 'Default pose',
+    caption: 'Default',
     unit: 'rad',
     usual: 0,
     kinds: ['position', 'torque', 'contactForces'],
@@ -34,7 +34,7 @@ const COLUMNS: Column[] = [
   },
   {
     path: ['action', 'scale'],
-    caption: 'Action scale',
+    caption: 'Scale',
     unit: '',
     usual: 1,
     kinds: ['position', 'torque'],
@@ -93,9 +93,10 @@ export function Joints({ robot }: { robot?: RobotOutline }): React.JSX.Element {
                   caption={caption}
                   unit={unit}
                   value={entryOf((valueAt(manifest, path) ?? usual) as Numbers, index) ?? usual}
-                  onChange={async (value) =>
-                    void changeManifest((old) => withEntry(old, path, index, value, usual))
-                  }
+                  onChange={async (value) => {
+                    changeManifest((old) => withEntry(old, path, index, value, usual));
+                    return undefined;
+                  }}
                 />
               ))}
             </div>

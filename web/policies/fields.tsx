@@ -24,14 +24,16 @@ export function setEntry(path: Path, value: unknown): void {
 
 function Entry(props: EntryProps & { parse: (text: string) => unknown }): React.JSX.Element {
   const { path, usual, parse } = props;
+  const value = valueAt(useManifest(), path) as string | number | (string | number)[] | undefined;
   return (
     <TextField
       {...props}
       placeholder={usual}
-      value={[valueAt(useManifest(), path) ?? []].flat().join(', ')}
-      onChange={async (text) =>
-        void setEntry(path, usual !== undefined && text.trim() === '' ? undefined : parse(text))
-      }
+      value={[value ?? []].flat().join(', ')}
+      onChange={async (text) => {
+        setEntry(path, usual !== undefined && text.trim() === '' ? undefined : parse(text));
+        return undefined;
+      }}
     />
   );
 }

@@ -2,6 +2,7 @@
 import { quote } from '../../formats/problem.ts';
 import {
   DataFault,
+  flag,
   integer,
   isRecord,
   listOf,
@@ -59,6 +60,7 @@ const deployTerm = someOf({
   scale: optional(oneOrList(real)),
   history_length: optional(integer(0, POLICY_LIMITS.history)),
 });
+const deploySwitches = someOf({ use_gym_history: optional(flag), scale_first: optional(flag) });
 
 export function isDeployYaml(content: string | Uint8Array): boolean {
   return hasKey(content, 'joint_ids_map');
@@ -149,11 +151,15 @@ function readAction(actions: Record<string, unknown>, size: number, gaps: string
 }
 
 function readObservations(
-  { use_gym_history: byFrame, scale_first: scaleFirst, ...entries }: Record<string, unknown>,
+  group: Record<string, unknown>,
   gaps: string[],
   path: Path = ['observations'],
 ): Pick<PolicyManifest, 'observations' | 'history'> {
-  const [[firstName, first] = [], ...others] = Object.entries(entries);
+  const { use_gym_history: byFrame, scale_first: scaleFirst } = deploySwitches(group, path);
+  const entries = Object.entries(group).filter(
+    ([key]) => key !== 'use_gym_history' && key !== 'scale_first',
+  );
+  const [[firstName, first] = [], ...others] = entries;
   if (
     firstName !== undefined &&
     isRecord(first) &&
@@ -163,7 +169,7 @@ function readObservations(
       gaps.push(`Only the first group of observations, ${quote(firstName)}, is read.`);
     return readObservations(first, gaps, [...path, firstName]);
   }
-  const observations = Object.entries(entries).map(([name, value]): ObservationTerm => {
+  const observations = entries.map(([name, value]): ObservationTerm => {
     const {
       params,
       clip,
@@ -180,7 +186,7 @@ function readObservations(
         period: positive(params?.period, [...path, name, 'params', 'period']),
       };
     if (!term) gaps.push(`The observation ${quote(name)} is not known, and zeros stand in for it.`);
-    if (clip && scaleFirst === true)
+    if (clip && scaleFirst)
       gaps.push(`${quote(name)} is scaled before it is clipped: divide its clip by its scale.`);
     const factor = condense(scale, size);
     return {
@@ -193,6 +199,6 @@ function readObservations(
   if (!observations.some(({ history }) => history)) return { observations };
   return {
     observations,
-    history: { layout: byFrame === true ? 'byFrame' : 'byTerm', order: 'oldestFirst' },
+    history: { layout: byFrame ? 'byFrame' : 'byTerm', order: 'oldestFirst' },
   };
 }

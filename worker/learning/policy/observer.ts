@@ -1,7 +1,7 @@
 // Lays readings and their history out as a network's input.
 import { clamp } from '../../math/scalar.ts';
 import { entryOf, type ObservationTerm, type PolicyManifest } from './manifest-types.ts';
-import { termSizes } from './term-sizes.ts';
+import { readingOrder, termSizes } from './term-sizes.ts';
 
 interface Track {
   term: ObservationTerm;
@@ -23,10 +23,9 @@ export class Observer {
     input: Float32Array,
     readerOf: (term: ObservationTerm) => () => ArrayLike<number>,
   ) {
-    const { layout = 'byTerm', order = 'oldestFirst', fill = 'first' } = manifest.history ?? {};
     const sizes = termSizes(manifest);
     this.#input = input;
-    this.#repeatsFirst = fill === 'first';
+    this.#repeatsFirst = manifest.history?.fill !== 'zero';
     this.#tracks = manifest.observations.map((term, i) => ({
       term,
       read: readerOf(term),
@@ -34,18 +33,10 @@ export class Observer {
       slots: [],
     }));
 
-    const readings = sizes.flatMap(({ history }, track) =>
-      Array.from({ length: history }, (_, age) => ({ track, age })),
-    );
-    const direction = order === 'newestFirst' ? 1 : -1;
-    readings.sort((a, b) => {
-      const [byTerm, byAge] = [a.track - b.track, direction * (a.age - b.age)];
-      return layout === 'byTerm' ? byTerm || byAge : byAge || byTerm;
-    });
     let at = 0;
-    for (const { track, age } of readings) {
-      this.#tracks[track].slots[age] = at;
-      at += sizes[track].size;
+    for (const { index, age } of readingOrder(manifest)) {
+      this.#tracks[index].slots[age] = at;
+      at += sizes[index].size;
     }
   }
 

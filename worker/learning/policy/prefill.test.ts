@@ -104,6 +104,9 @@ describe('a deploy.yaml', () => {
     expect(() => fromDeploy(deploy().replace('0.025', 'fast'))).toThrow(
       'deploy.yaml:2:1: step_dt is "fast"',
     );
+    expect(() => fromDeploy(`${deploy()}  use_gym_history: "true"\n`)).toThrow(
+      'observations.use_gym_history is "true". Give true or false.',
+    );
     expect(() => fromDeploy(deploy().replace('100,101,', ''))).toThrow(
       'deploy.yaml:3:1: stiffness has 10 entries for 12 joints',
     );

@@ -17,6 +17,22 @@ export function termSizes(manifest: PolicyManifest): TermSize[] {
   });
 }
 
+/** Every reading, in the order of the network's input: which observation it is of, and how many calls old. */
+export function readingOrder({
+  observations,
+  history,
+}: PolicyManifest): { index: number; age: number }[] {
+  const direction = history?.order === 'newestFirst' ? 1 : -1;
+  return observations
+    .flatMap((term, index) =>
+      Array.from({ length: term.history ?? 1 }, (_, age) => ({ index, age })),
+    )
+    .sort((a, b) => {
+      const [byTerm, byAge] = [a.index - b.index, direction * (a.age - b.age)];
+      return history?.layout === 'byFrame' ? byAge || byTerm : byTerm || byAge;
+    });
+}
+
 export function observationSize(manifest: PolicyManifest): number {
   return termSizes(manifest).reduce((sum, { total }) => sum + total, 0);
 }

@@ -1,7 +1,7 @@
 // What the numbers in a controller's observation and action are.
 import type { ArticulatedSystem } from '../../simulation/articulated/articulated-system.ts';
 import type { ObservationTerm, PolicyManifest } from '../policy/manifest-types.ts';
-import { actionSize, drivesBallbot, termSizes } from '../policy/term-sizes.ts';
+import { actionSize, drivesBallbot, readingOrder, termSizes } from '../policy/term-sizes.ts';
 
 export interface Label {
   /** Entries of one group belong on one chart. */
@@ -74,28 +74,15 @@ function entryNames(term: ObservationTerm['term'], manifest: PolicyManifest): re
 /** A term's earlier readings are groups of their own: `command (t−1)`. */
 export function policyLabels(manifest: PolicyManifest): Labels {
   const terms = termSizes(manifest);
-  const readings = terms.flatMap(({ term, size, history }, index) => {
+  const observation = readingOrder(manifest).flatMap(({ index, age }) => {
+    const { term, size } = terms[index];
     const namesakes = terms.slice(0, index).filter((other) => other.term === term).length;
     const title = namesakes > 0 ? `${term} ${namesakes + 1}` : term;
-    return Array.from({ length: history }, (_, age) => {
-      const group = age > 0 ? `${title} (t−${age})` : title;
-      return {
-        index,
-        age,
-        labels: labelsOr(group, size, inGroup(group, entryNames(term, manifest))),
-      };
-    });
-  });
-  const { layout, order } = manifest.history ?? {};
-  readings.sort((a, b) => {
-    const [byTerm, byAge] = [
-      a.index - b.index,
-      order === 'newestFirst' ? a.age - b.age : b.age - a.age,
-    ];
-    return layout === 'byFrame' ? byAge || byTerm : byTerm || byAge;
+    const group = age > 0 ? `${title} (t−${age})` : title;
+    return labelsOr(group, size, inGroup(group, entryNames(term, manifest)));
   });
   return {
-    observation: readings.flatMap(({ labels }) => labels),
+    observation,
     action: labelsOr('action', actionSize(manifest), actionLabels(manifest)),
   };
 }
