@@ -8,7 +8,7 @@ import { test } from './studio.ts';
 test.beforeEach(({ studio }) => studio.visit());
 
 test('every scene of the gallery opens, and Undo goes back', async ({ studio, page }) => {
-  const landmarks = ['Saluki', 'hills', 'ramp', 'ball 5', 'tower 10', 'Heron', 'Badger'];
+  const landmarks = ['Saluki', 'hills', 'ramp', 'ball 5', 'tower 10', 'Meerkat', 'Heron', 'Badger'];
   await studio.button('Gallery').click();
   const pictures = page.getByRole('dialog').locator('img');
   await expect
@@ -27,6 +27,20 @@ test('every scene of the gallery opens, and Undo goes back', async ({ studio, pa
   await studio.expectReading('left_wheels measured', 3, 0.5);
   await studio.button('Undo').click();
   await studio.expectRobot('Heron');
+});
+
+test('the ballbot balances, drives and stops', async ({ studio, page }) => {
+  await studio.openScene('Ballbot');
+  await studio.button('Drive').click();
+  await expect(studio.button('mpc')).toHaveAttribute('aria-pressed', 'true');
+  await page.keyboard.down('w');
+  await expect.poll(() => studio.read('Achieved forward')).toBeGreaterThan(0.3);
+  await page.keyboard.up('w');
+  await studio.expectReading('Achieved forward', 0, 0.05);
+  await studio.button('Simulate').click();
+  await studio.body('Meerkat').click();
+  await studio.expectReading('pitch measured', 0, 0.05);
+  expect(await studio.read('ball_x measured')).toBeGreaterThan(0.1);
 });
 
 test('an export holds its assets, and loads in a fresh page', async ({ studio, page }) => {

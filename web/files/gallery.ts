@@ -43,6 +43,15 @@ export const GALLERY: GalleryScene[] = [
     assets: [],
   },
   {
+    title: 'Ballbot',
+    summary: 'Meerkat balances on a ball. Drive it round the skittles.',
+    name: 'ballbot',
+    assets: [
+      'robots/meerkat/meerkat.urdf',
+      ...['ball', 'body', 'wheel'].map((part) => `robots/meerkat/meshes/meerkat_${part}.glb`),
+    ],
+  },
+  {
     title: 'Arm and gripper',
     summary: 'Close the grip, then raise the shoulder.',
     name: 'arm',

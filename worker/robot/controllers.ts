@@ -1,5 +1,6 @@
 // The controllers that suit a robot, and why the others do not.
 import { quote } from '../formats/problem.ts';
+import { roamingAxes } from '../learning/ballbot/chain.ts';
 import type { ControlContext, FeedbackController } from '../learning/controller.ts';
 import { createMpc } from '../learning/mpc/create-mpc.ts';
 import { toError } from '../network/errors.ts';
@@ -40,7 +41,7 @@ export function mustBalance(context: Omit<ControlContext, 'parameters'>): boolea
 export class Controllers {
   /** Whether the robot falls unless a feedback controller runs. */
   readonly balances: boolean;
-  /** The axes of wheels and casters. */
+  /** The axes of wheels and casters, and those that carry a ballbot over the floor. */
   readonly rolling: ReadonlySet<number>;
   readonly #aiming = new Map<string, Controller>();
   readonly #feedback = new Map<string, FeedbackController>();
@@ -50,7 +51,11 @@ export class Controllers {
     const { system, drives, motors, legs } = parts;
     const undercarriage = findWheels(system, drives.stance);
     const { wheels, casters } = undercarriage;
-    this.rolling = new Set([...wheels.map(({ axis }) => axis), ...casters]);
+    this.rolling = new Set([
+      ...wheels.map(({ axis }) => axis),
+      ...casters,
+      ...roamingAxes(system.tree),
+    ]);
     const carrying = new Set([...this.rolling, ...legs.axes]);
     const arm = motors.all.filter(({ axis }) => drives.isHeld(axis) && !carrying.has(axis));
 

@@ -44,6 +44,9 @@ export const isBallbot = (tree: BodyTree): boolean => whyNoBallbot(tree) === und
 /** The body that a robot is followed by: a ballbot's own, and any other's base. */
 export const trunkOf = (tree: BodyTree): number => (isBallbot(tree) ? BODY : 0);
 
+/** Indices in u of a ballbot's x, y and yaw, which are its place and no part of its posture. */
+export const roamingAxes = (tree: BodyTree): number[] => (isBallbot(tree) ? [0, 1, 2] : []);
+
 /** In the base's frame, with the slides at zero. */
 export function ballCentreOf({ bodies }: BodyTree): Vec3 {
   return bodies

@@ -1,6 +1,6 @@
 // Lets a policy see a ballbot's error from a moving target, and turn its wheels.
 import { mapThree } from '../../math/columns.ts';
-import { clamp } from '../../math/scalar.ts';
+import { clamp, STANDARD_GRAVITY } from '../../math/scalar.ts';
 import { add } from '../../math/spatial.ts';
 import type { ArticulatedSystem } from '../../simulation/articulated/articulated-system.ts';
 import { BallbotIndex } from '../generated/layout.ts';
@@ -10,7 +10,6 @@ import { turned } from '../policy/moving-target.ts';
 import { BALLBOT_AXES, deriveBallbot, readState, writeWheelTorques } from './ballbot.ts';
 import { ballbotError, BallbotTarget } from './target.ts';
 
-const GRAVITY = 9.81;
 const NO_LIMIT: TargetSettings = { lead: [0, 0, 0], reach: [Infinity, Infinity, Infinity] };
 
 export function ballbotDrive(
@@ -29,8 +28,8 @@ export function ballbotDrive(
     const errors = ballbotError(x, add(target.poseWithin(reach, x), ahead), target.pace);
     // A policy cannot see a bend coming, so its target leans into it.
     const [forward, left, yawRate] = target.pace;
-    errors[BallbotIndex.Angles + 1] += (left * yawRate) / GRAVITY;
-    errors[BallbotIndex.Angles + 2] += (forward * yawRate) / GRAVITY;
+    errors[BallbotIndex.Angles + 1] += (left * yawRate) / STANDARD_GRAVITY;
+    errors[BallbotIndex.Angles + 2] += (forward * yawRate) / STANDARD_GRAVITY;
     return errors;
   };
   return {
