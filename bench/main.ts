@@ -1,6 +1,7 @@
 // Usage: npm run bench [-- NAME…]
 import { cpus } from 'node:os';
 import { ROUNDS } from './measure.ts';
+import { benchLidar } from './lidar.ts';
 import { benchMpc } from './mpc.ts';
 import { benchNetwork } from './network.ts';
 import { benchPiles } from './piles.ts';
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   quadrupeds: benchQuadrupeds,
   piles: benchPiles,
   scaling: benchScaling,
+  lidar: benchLidar,
   mpc: benchMpc,
   policy: benchPolicy,
   network: benchNetwork,

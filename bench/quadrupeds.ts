@@ -8,6 +8,7 @@ import type { HeightField } from '../worker/formats/world-model.ts';
 import { World } from '../worker/index.ts';
 import { race, report, reportRace, worldRunner, type Runner, type WorldRunner } from './measure.ts';
 import { inMujoco } from './mujoco-runner.ts';
+import { terrainMjcf } from './terrain-mjcf.ts';
 
 const TIME_STEP = 0.0025;
 const STEPS = 8000;
@@ -101,25 +102,6 @@ async function inSultana(
     Float64Array.of(0, 0, 0, 1, 0, 0, 0, ...angles),
   );
   return worldRunner(world, (index) => robot.setPdTarget(targets[index % STRIDE], still));
-}
-
-/** The same heights. MuJoCo lists rows from +y down, and scales them to the range that it is given. */
-function terrainMjcf({
-  xSamples,
-  ySamples,
-  xSize,
-  ySize,
-  heights,
-}: HeightField): [asset: string, geom: string] {
-  const [low, high] = [Math.min, Math.max].map((pick) => heights.reduce((a, b) => pick(a, b)));
-  const rows = Array.from({ length: ySamples }, (_, iy) =>
-    heights.subarray(iy * xSamples, (iy + 1) * xSamples).join(' '),
-  );
-  return [
-    `<asset><hfield name="terrain" nrow="${ySamples}" ncol="${xSamples}"
-      size="${xSize / 2} ${ySize / 2} ${high - low} 1" elevation="${rows.reverse().join(' ')}"/></asset>`,
-    `<geom type="hfield" hfield="terrain" pos="0 0 ${low}"/>`,
-  ];
 }
 
 /** With MuJoCo's own position actuators, so that no control law runs in JavaScript. */

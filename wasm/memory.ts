@@ -85,6 +85,10 @@ export class Integers {
   @inline @operator('[]') get(index: i32): i32 {
     return load<i32>(addressOf(this) + ((<usize>index) << 2));
   }
+
+  @inline @operator('[]=') set(index: i32, value: i32): void {
+    store<i32>(addressOf(this) + ((<usize>index) << 2), value);
+  }
 }
 
 /** An array of structs. */

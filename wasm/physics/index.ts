@@ -20,6 +20,7 @@ export {
   pointAcceleration,
 } from './dynamics/queries';
 export { castRay, rayHitAt } from './rays/cast';
+export { castGrid } from './rays/grid';
 export {
   addTie,
   removeTie,

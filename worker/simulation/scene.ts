@@ -3,6 +3,7 @@ import { RayQueryView, WorldView } from './generated/layout.ts';
 import { GeometryStore } from './geometry/geometry-store.ts';
 import { Arena, type Heap } from './heap.ts';
 import { MaterialTable } from './materials.ts';
+import { RayCaster } from './ray-grid.ts';
 
 /** What the objects of one world share. */
 export class Scene {
@@ -12,6 +13,7 @@ export class Scene {
   readonly geometry: GeometryStore;
   readonly contacts: ContactIndex;
   readonly rayQuery: RayQueryView;
+  readonly rays: RayCaster;
 
   constructor(heap: Heap) {
     this.heap = heap;
@@ -19,6 +21,7 @@ export class Scene {
     this.materials = new MaterialTable(heap);
     this.geometry = new GeometryStore(heap);
     this.rayQuery = new Arena(heap).struct(RayQueryView);
+    this.rays = new RayCaster(heap);
     this.contacts = new ContactIndex(this.settings);
     this.settings.defaultMaterial = this.materials.unlisted.address;
   }

@@ -2,22 +2,12 @@
 import { clamp, square } from '../../math/scalar';
 import { Vec3 } from '../../math/vec3';
 import { List, scratch } from '../../memory';
-import { dataOf, Hull, TriangleMesh } from '../collision/geometry';
 import { poseShapes } from '../collision/narrow-phase';
-import { Shape, ShapeType } from '../collision/shape';
 import { poseAtState } from '../dynamics/kinematics';
 import { Body } from '../tree';
 import { trees } from '../world';
-import {
-  castAtBox,
-  castAtCapsule,
-  castAtCylinder,
-  castAtHull,
-  castAtPlane,
-  castAtSphere,
-} from './convex';
 import { Ray } from './ray';
-import { castAtHeightMap, castAtMesh } from './surface';
+import { castAtShape, placeOrigin } from './shape';
 
 /** @shared */
 @unmanaged
@@ -56,36 +46,14 @@ function passesNear(query: RayQuery, length: f64, body: Body): bool {
   );
 }
 
-/** Leaves the result in `ray`, with its normal in the world frame. */
-function castAtShape(query: RayQuery, length: f64, shape: Shape): void {
-  ray.hit = false;
-  ray.distance = length;
-  const type = shape.type;
-  if (type == ShapeType.HeightMap) {
-    ray.origin.copy(query.origin);
-    ray.direction.copy(query.direction);
-    castAtHeightMap(ray, shape);
-    return;
-  }
-
-  shape.toLocal(ray.origin, query.origin);
-  shape.rotation.applyTransposed(ray.direction, query.direction);
-  if (type == ShapeType.Sphere) castAtSphere(ray, shape);
-  else if (type == ShapeType.Capsule) castAtCapsule(ray, shape);
-  else if (type == ShapeType.Box) castAtBox(ray, shape);
-  else if (type == ShapeType.Cylinder) castAtCylinder(ray, shape);
-  else if (type == ShapeType.Hull) castAtHull(ray, dataOf<Hull>(shape));
-  else if (type == ShapeType.Mesh) castAtMesh(ray, dataOf<TriangleMesh>(shape));
-  else castAtPlane(ray);
-  shape.rotation.apply(ray.normal, ray.normal);
-}
-
 function castAtBody(query: RayQuery, body: Body): void {
   poseShapes(body);
   for (let i = 0; i < body.shapeCount; i++) {
     if (!(body.shapes[i].group & query.mask)) continue;
     const replaces = query.closestOnly && hits.length > 0;
-    castAtShape(query, replaces ? hits[0].distance : query.length, body.shapes[i]);
+    ray.distance = replaces ? hits[0].distance : query.length;
+    placeOrigin(ray, body.shapes[i], query.origin);
+    castAtShape(ray, body.shapes[i], query.direction);
     if (!ray.hit) continue;
     const hit = replaces ? hits[0] : hits.push();
     hit.normal.copy(ray.normal);

@@ -9,6 +9,8 @@ export class Ray {
   @embed direction: Vec3;
   /** Out of the shape, at the hit. */
   @embed normal: Vec3;
+  /** Nothing nearer counts. */
+  start: f64;
   /** To the hit, or the ray's length until there is one. */
   distance: f64;
   hit: bool;
@@ -19,7 +21,7 @@ export class Ray {
 
   /** Takes this crossing if it is ahead, and the nearest so far. */
   @inline offer(distance: f64, normal: Vec3): void {
-    if (!(distance >= 0 && distance <= this.distance)) return;
+    if (!(distance >= this.start && distance <= this.distance)) return;
     this.distance = distance;
     this.normal.copy(normal);
     this.hit = true;
@@ -80,7 +82,7 @@ export class Span {
       normal[axis] = -1;
       this.clip(ray, normal, half[axis] - center[axis]);
     }
-    return this.entry <= this.exit && this.exit >= 0 && this.entry <= ray.distance;
+    return this.entry <= this.exit && this.exit >= ray.start && this.entry <= ray.distance;
   }
 
   @inline offerTo(ray: Ray): void {

@@ -9,7 +9,7 @@ import { Ray, Span } from './ray';
 /** The slab test. `inverse` is one over each component of the direction. */
 @inline
 function reaches(ray: Ray, inverse: Vec3, node: MeshNode): bool {
-  let entry: f64 = 0;
+  let entry = ray.start;
   let exit = ray.distance;
   for (let axis = 0; axis < 3; axis++) {
     const middle = (node.center[axis] - ray.origin[axis]) * inverse[axis];
@@ -52,6 +52,14 @@ function castAtCell(ray: Ray, grid: HeightGrid, ix: i32, iy: i32): void {
   ray.offerTriangle(near, far, grid.sample(scratch<Vec3>(), ix, iy + 1));
 }
 
+@inline
+function topOf(grid: HeightGrid, ix: i32, iy: i32): f64 {
+  return greater(
+    greater(grid.height(ix, iy), grid.height(ix + 1, iy)),
+    greater(grid.height(ix, iy + 1), grid.height(ix + 1, iy + 1)),
+  );
+}
+
 /** How far along the ray it leaves the cell that starts at `start`, on one axis. */
 @inline
 function cellExit(origin: f64, direction: f64, start: f64, size: f64): f64 {
@@ -65,16 +73,20 @@ export function castAtHeightMap(ray: Ray, map: Shape): void {
   if (!span.clipToBox(ray, map.position, padded)) return;
   const grid = dataOf<HeightGrid>(map);
   const d = ray.direction;
-  const start = ray.pointAt(scratch<Vec3>(), greater(span.entry, 0));
+  let entry = greater(span.entry, ray.start);
+  const start = ray.pointAt(scratch<Vec3>(), entry);
   const end = lesser(span.exit, ray.distance);
 
   let ix = grid.cellX(start.x);
   let iy = grid.cellY(start.y);
   while (<u32>ix < <u32>(grid.xSamples - 1) && <u32>iy < <u32>(grid.ySamples - 1)) {
-    castAtCell(ray, grid, ix, iy);
     const exitX = cellExit(ray.origin.x, d.x, grid.x + ix * grid.dx, grid.dx);
     const exitY = cellExit(ray.origin.y, d.y, grid.y + iy * grid.dy, grid.dy);
-    if (ray.hit || lesser(exitX, exitY) > end) return;
+    const exit = lesser(exitX, exitY);
+    const lowest = ray.origin.z + d.z * (d.z > 0 ? entry : lesser(exit, end));
+    if (lowest <= topOf(grid, ix, iy) + 1e-9) castAtCell(ray, grid, ix, iy);
+    if (ray.hit || exit > end) return;
+    entry = exit;
     if (exitX < exitY) ix += d.x > 0 ? 1 : -1;
     else iy += d.y > 0 ? 1 : -1;
   }
