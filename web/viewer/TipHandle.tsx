@@ -25,7 +25,7 @@ interface Drag {
 function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
   const get = useThree((state) => state.get);
   const [pose] = useState(() => new RemotePose());
-  const [ring] = useState(() => document.createElement('div'));
+  const element = useRef<HTMLDivElement>(undefined);
   const drag = useRef<Drag>(undefined);
   /** Absent until the joints have been heard of. */
   const place = useRef<Vec3>(undefined);
@@ -41,7 +41,8 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
 
   useFrame(({ camera, size }) => {
     const shown = drag.current?.target ?? place.current;
-    if (!shown) return;
+    const ring = element.current;
+    if (!shown || !ring) return;
     camera.updateMatrixWorld();
     const { x, y, z } = new Vector3(...shown).project(camera);
     ring.hidden = !drag.current && Math.abs(z) > 1;
@@ -50,6 +51,7 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
 
   useEffect(() => {
     const { gl, camera, invalidate } = get();
+    const ring = (element.current = document.createElement('div'));
     const [link, point] = [tree.bodies[tip.body].name, tip.point];
     const hit = (event: PointerEvent, plane: Plane): Vector3 | null =>
       rayThrough(event, gl.domElement, camera).ray.intersectPlane(plane, new Vector3());
@@ -107,7 +109,7 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
       end();
       ring.remove();
     };
-  }, [get, ring, tree, tip]);
+  }, [get, tree, tip]);
 
   return null;
 }
