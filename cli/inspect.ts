@@ -14,6 +14,7 @@ import {
 } from '../worker/formats/world-summary.ts';
 import { isDefinitionFile } from '../worker/messages/message-files.ts';
 import { JSON_OPTION, type Arguments, type Command } from './command.ts';
+import { inspectCloud } from './inspect-cloud.ts';
 import { inspectDefinition } from './inspect-definition.ts';
 import { inspectParameters } from './inspect-parameters.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
@@ -21,10 +22,11 @@ import { formatNumbers, table } from './terminal.ts';
 
 export const inspect: Command = {
   name: 'inspect',
-  summary: 'Check a robot, world, message or parameter file, and list its parts and problems',
+  summary:
+    'Check a robot, world, message, parameter or cloud file, and list its parts and problems',
   operand: {
     ...SCENE_OPERAND,
-    help: `${SCENE_OPERAND.help}; or a .msg, .srv, .action or .yaml file`,
+    help: `${SCENE_OPERAND.help}; or a .msg, .srv, .action, .yaml or .pcd file`,
   },
   options: [...SCENE_OPTIONS, JSON_OPTION],
 
@@ -41,6 +43,7 @@ async function examine(
 ): Promise<{ summary: object; lines: string[]; warnings: string[] }> {
   const { operand, options } = args;
   if (isDefinitionFile(operand)) return inspectDefinition(operand, options.get('packages') ?? []);
+  if (extension(operand) === 'pcd') return inspectCloud(operand);
   if (['yaml', 'yml'].includes(extension(operand))) return inspectParameters(operand);
   const summary = summarize(await openScene(args));
   const lines = summary.kind === 'robot' ? describeRobot(summary) : describeWorld(summary);
