@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import { QUIET } from './scripts/chromium.ts';
 
 // scripts/browser-tests.ts finds the browser and the port, and passes them in.
 const port = process.env.SULTANA_TEST_PORT;
@@ -23,12 +24,7 @@ export default defineConfig({
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: process.env.SULTANA_CHROMIUM,
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-        '--disable-quic',
-      ],
+      args: QUIET,
     },
   },
   webServer: { command: `node dist/lib/cli.js studio --port ${port}`, url: baseURL },

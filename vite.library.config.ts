@@ -8,7 +8,12 @@ export default defineConfig({
     target: 'es2023',
     outDir: 'dist/lib',
     rolldownOptions: {
-      input: { index: 'worker/index.ts', node: 'cli/host/index.ts', cli: 'cli/main.ts' },
+      input: {
+        index: 'worker/index.ts',
+        node: 'cli/host/index.ts',
+        viewer: 'web/viewer/index.ts',
+        cli: 'cli/main.ts',
+      },
     },
   },
 });

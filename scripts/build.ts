@@ -42,7 +42,15 @@ const targets: Record<string, Target> = {
     },
   },
   library: {
-    inputs: [...SETTINGS, 'vite.library.config.ts', 'wasm', 'messages', 'worker', 'cli'],
+    inputs: [
+      ...SETTINGS,
+      'vite.library.config.ts',
+      'wasm',
+      'messages',
+      'worker',
+      'cli',
+      'web/viewer',
+    ],
     stamp: 'dist/lib/.inputs',
     async build() {
       await bundle('vite.library.config.ts');
