@@ -27,3 +27,9 @@ export function checkGroups(what: string, values: Vector, size: number): number 
   if (values.length % size === 0) return values.length / size;
   throw new RangeError(`${what} must have a multiple of ${size} entries, not ${values.length}.`);
 }
+
+/** `advice` is the error for anything else, such as an array. */
+export function checkObject<Value extends object>(advice: string, value: Value): Value {
+  if (typeof value === 'object' && value !== null && !('length' in value)) return value;
+  throw new TypeError(advice);
+}

@@ -5,15 +5,14 @@ import {
   checkVec3,
   type Vector,
 } from '../../../worker/simulation/arguments.ts';
+import { OVERLAY } from '../layers.ts';
 import { checkSwitch } from './arguments.ts';
 
-/** What everything in `Visuals` has: a name, a pose, an on/off switch and a category. */
+/** What everything in `Visuals` has: a name, a pose and an on/off switch. */
 export abstract class Item {
   readonly root = new Group();
   /** Asks for a redraw. */
   protected readonly changed: () => void;
-  #category = 0;
-  #detectable = false;
 
   constructor(name: string, changed: () => void) {
     this.root.name = name;
@@ -55,6 +54,15 @@ export abstract class Item {
     return this.root.visible;
   }
 
+  /** Frees what the GPU holds. `Visuals` calls it on removal. */
+  abstract dispose(): void;
+}
+
+/** An item that can stand for something in the world, unlike a frame or a frustum. */
+export abstract class Detectable extends Item {
+  #category = 0;
+  #detectable = false;
+
   /** A label of the caller's own, by which `Visuals` finds a group of items. */
   setCategory(category: number): void {
     this.#category = checkIndex('category', category, 2 ** 31);
@@ -67,12 +75,10 @@ export abstract class Item {
   /** Whether sensors see it. They do not until this is set. */
   setDetectable(detectable: boolean): void {
     this.#detectable = checkSwitch('detectable', detectable);
+    this.root.traverse(({ layers }) => layers.set(detectable ? 0 : OVERLAY));
   }
 
   isDetectable(): boolean {
     return this.#detectable;
   }
-
-  /** Frees what the GPU holds. `Visuals` calls it on removal. */
-  abstract dispose(): void;
 }

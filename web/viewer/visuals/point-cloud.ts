@@ -7,18 +7,15 @@ import {
 } from '../../../worker/simulation/arguments.ts';
 import { checkGroups } from './arguments.ts';
 import { roomFor, upload } from './capacity.ts';
-import { Item } from './item.ts';
+import { Detectable } from './item.ts';
+import { withSrgbColor } from './vertex-color.ts';
 
 export const MOST_POINTS = 2 ** 24;
 
 /** Colours stay sRGB bytes on the GPU, since linear bytes would lose the dark shades. */
 class CloudMaterial extends PointsMaterial {
   override onBeforeCompile(shader: { vertexShader: string }): void {
-    shader.vertexShader = shader.vertexShader.replace(
-      '#include <color_vertex>',
-      `vColor = vec4(mix(color.rgb / 12.92, pow((color.rgb + 0.055) / 1.055, vec3(2.4)),
-        step(0.04045, color.rgb)), color.a);`,
-    );
+    shader.vertexShader = withSrgbColor(shader.vertexShader, 'color');
   }
 }
 
@@ -26,7 +23,7 @@ class CloudMaterial extends PointsMaterial {
  * Any number of points in one draw call. Either `setPoints`, or `resize`, fill `positions` and
  * `colors`, and `updatePointBuffer`. Buffers are kept, and grow only for a larger cloud.
  */
-export class PointCloud extends Item {
+export class PointCloud extends Detectable {
   readonly #points = new Points(
     new BufferGeometry(),
     new CloudMaterial({ vertexColors: true, size: 3, sizeAttenuation: false, toneMapped: false }),
