@@ -29,6 +29,13 @@ export const LIMITS = {
   meshNodeDepth: 200,
   polygonCorners: 10_000,
 
+  /** On one robot. */
+  sensors: 256,
+  /** Pixels or samples each way, and in all. */
+  sensorSide: 16_384,
+  sensorRays: 10_000_000,
+  sensorRate: 100_000,
+
   heightSamples: 10_000_000,
   terrainOctaves: 16,
 

@@ -2,6 +2,7 @@
 import type { Mat3, Pose, Vec3 } from '../math/spatial.ts';
 import type { Mesh, Rgba } from './mesh/mesh.ts';
 import type { Problem, SourceLocation } from './problem.ts';
+import type { SensorModel } from './sensors/sensor-model.ts';
 
 /** Capsules and cylinders run along z. A capsule's height excludes its caps. */
 export type Geometry =
@@ -136,6 +137,7 @@ export interface RobotModel {
   ignoredCollisions?: (readonly [string, string])[];
   actuators?: Actuator[];
   keyframes?: Keyframe[];
+  sensors?: readonly SensorModel[];
   /** The meshes that were found, by their `uri`. */
   meshes: Map<string, Mesh>;
   /** References that were not found, as written. */

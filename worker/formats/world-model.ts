@@ -5,6 +5,7 @@ import type { BodyTreeOptions } from './body-tree.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import type { Problem, SourceLocation } from './problem.ts';
 import type { Geometry, Inertial, RobotModel } from './robot-model.ts';
+import type { SensorModel } from './sensors/sensor-model.ts';
 
 /** How two materials meet. */
 export interface MaterialProperties {
@@ -130,6 +131,8 @@ export interface RobotObjectModel extends ObjectBase, BodyTreeOptions {
   settings?: Partial<Record<(typeof ROBOT_SETTINGS)[number], readonly number[]>>;
   /** Pairs of body indices, besides those that the model lists. */
   ignoredCollisions?: (readonly [number, number])[];
+  /** In place of the model's. */
+  sensors?: readonly SensorModel[];
 }
 
 export type ObjectModel = GroundModel | HeightMapModel | SingleBodyModel | RobotObjectModel;

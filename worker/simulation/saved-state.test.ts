@@ -132,11 +132,11 @@ it('refuses a state that is foreign, damaged or newer, and stays as it was', asy
   run(0.1);
   const hash = world.getStateHash();
   const newer = state.slice();
-  new DataView(newer.buffer).setFloat64(8, 2, true);
+  new DataView(newer.buffer).setFloat64(8, 3, true);
   expect(() => world.restoreState(new Uint8Array(3))).toThrow(/not a saved state/);
   expect(() => world.restoreState(state.slice(0, -8))).toThrow(/damaged/);
   expect(() => world.restoreState(state.with(999, ~state[999]))).toThrow(/damaged/);
-  expect(() => world.restoreState(newer)).toThrow(/format 2/);
+  expect(() => world.restoreState(newer)).toThrow(/format 3/);
   expect(world.getStateHash()).toBe(hash);
   world.removeObject(sleeper);
   expect(() => world.restoreState(state)).toThrow(/other objects/);

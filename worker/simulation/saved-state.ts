@@ -2,10 +2,12 @@
 // and the world's outline. The order of the field lists below is part of the format.
 import { BodyView, ContactView, ShapeView, TreeView, type TieView } from './generated/layout.ts';
 import type { Scene } from './scene.ts';
+import type { AnySensor } from './sensors/sensor-set.ts';
 import type { TreeStorage } from './tree-storage.ts';
 
 const TAG = 0x53554c54; // "SULT"
-const VERSION = 1;
+/** The second adds sensors at the end. A world that has none is still saved in the first. */
+const VERSION = 2;
 const HEADER = 3;
 
 const WORLD = [
@@ -142,9 +144,23 @@ export function stateHash({ scene: { heap, settings }, trees }: WorldParts): str
     .join('');
 }
 
+/** Tells the sensors of a world apart, whatever the order in which they were mounted. */
+function identityOf(sensor: AnySensor): number {
+  const place = [sensor.getCarrier().getIndexInWorld(), sensor.getFrameId()];
+  return hashOf(new TextEncoder().encode([...place, sensor.getType(), sensor.getName()].join()));
+}
+
+/** One that the state does not know starts afresh. */
+function restoreSensors({ sensors }: Scene, next: () => number): void {
+  const records = new Map<number, number[]>();
+  for (let identity = next(); !Number.isNaN(identity); identity = next())
+    records.set(identity, Array.from({ length: next() }, next));
+  for (const sensor of sensors.all) sensor.restore(records.get(identityOf(sensor)) ?? []);
+}
+
 export function saveState(parts: WorldParts): Uint8Array {
-  const { heap } = parts.scene;
-  const values = [TAG, VERSION, 0, ...outlineOf(parts)];
+  const { heap, sensors } = parts.scene;
+  const values = [TAG, sensors.all.length > 0 ? VERSION : 1, 0, ...outlineOf(parts)];
   const keep: Exchange = (value) => values[values.push(value) - 1];
   exchangeObjects(parts, keep);
 
@@ -159,6 +175,11 @@ export function saveState(parts: WorldParts): Uint8Array {
       values.push(tree.index, body.index, (shape - tree.shapes) / ShapeView.stride);
     }
     exchangeFields(contact, CONTACT, keep);
+  }
+  for (const sensor of sensors.all) {
+    const record = sensor.save();
+    values.push(identityOf(sensor), record.length);
+    record.forEach(keep);
   }
   const bytes = toBytes(values);
   bytes.set(toBytes([hashOf(bytes.subarray(8 * HEADER))]), 8 * (HEADER - 1));
@@ -206,4 +227,5 @@ export function restoreState(parts: WorldParts, bytes: Uint8Array): void {
     exchangeFields(contact, CONTACT, next);
   }
   contacts.invalidate();
+  restoreSensors(parts.scene, next);
 }

@@ -4,6 +4,8 @@ import { GeometryStore } from './geometry/geometry-store.ts';
 import { Arena, type Heap } from './heap.ts';
 import { MaterialTable } from './materials.ts';
 import { RayCaster } from './ray-grid.ts';
+import { WorldSensors } from './sensors/world-sensors.ts';
+import type { WorldObject } from './world-object.ts';
 
 /** What the objects of one world share. */
 export class Scene {
@@ -14,6 +16,9 @@ export class Scene {
   readonly contacts: ContactIndex;
   readonly rayQuery: RayQueryView;
   readonly rays: RayCaster;
+  /** In the engine's order. */
+  readonly objects: WorldObject[] = [];
+  readonly sensors: WorldSensors = new WorldSensors(this);
 
   constructor(heap: Heap) {
     this.heap = heap;

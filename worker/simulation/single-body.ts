@@ -1,3 +1,5 @@
+import { meshColor, parseAppearance, UNPAINTED } from '../formats/appearance.ts';
+import type { Rgba } from '../formats/mesh/mesh.ts';
 import type * as model from '../formats/world-model.ts';
 import { IDENTITY, matrixFromQuat, toQuat, toVec3, ZERO } from '../math/spatial.ts';
 import {
@@ -213,6 +215,14 @@ export class SingleBody extends WorldObject {
 
   isSleeping(): boolean {
     return this.storage.tree.resting && this.getBodyType() === 'DYNAMIC';
+  }
+
+  /** @internal */
+  override colorOf(_body: number, index: number): Rgba {
+    const shape = this.#shape;
+    const own = shape.type === 'compound' ? shape.children[index].appearance : undefined;
+    const ofFile = shape.type === 'mesh' ? meshColor(shape.mesh) : undefined;
+    return parseAppearance(own || this.identity.appearance) ?? ofFile ?? UNPAINTED;
   }
 
   describe(): model.SingleBodyModel {

@@ -1,5 +1,7 @@
 // The static surfaces that things stand on.
+import { EARTH, parseAppearance } from '../formats/appearance.ts';
 import { MASSLESS } from '../formats/inertia.ts';
+import type { Rgba } from '../formats/mesh/mesh.ts';
 import { checkHeightField } from '../formats/terrain/height-field.ts';
 import type { GroundModel, HeightField, HeightMapModel } from '../formats/world-model.ts';
 import { IDENTITY, type Pose } from '../math/spatial.ts';
@@ -82,6 +84,7 @@ export class HeightMap extends WorldObject {
     checkHeightField(field);
 
     const { shapes, bodies, plans, scene } = this.storage;
+    scene.sensors.willReshape();
     this.#solid.field = field;
     writeGrid(new HeightGridView(scene.heap, shapes[0].data), field);
     placeShape(shapes[0], plans[0].shapes[0]);
@@ -94,6 +97,11 @@ export class HeightMap extends WorldObject {
     const field = this.#solid.field;
     const heights = heap.read(new HeightGridView(heap, data).heights, field.heights.length);
     return { kind: 'heightMap', ...this.identity, field: { ...field, heights } };
+  }
+
+  /** @internal */
+  override colorOf(): Rgba {
+    return parseAppearance(this.identity.appearance) ?? EARTH;
   }
 
   #surfaceAt(x: number, y: number): { height: number; normal: Float64Array } {

@@ -1,3 +1,5 @@
+import { parseAppearance, UNPAINTED } from '../formats/appearance.ts';
+import type { Rgba } from '../formats/mesh/mesh.ts';
 import type { ObjectModel } from '../formats/world-model.ts';
 import type { Pose } from '../math/spatial.ts';
 import { checkOptions, checkText } from './arguments.ts';
@@ -76,7 +78,7 @@ export abstract class WorldObject {
   }
 
   setAppearance(appearance: string): void {
-    this.#checkPresent();
+    this.storage.scene.sensors.willReshape();
     this.identity.appearance = checkText('An appearance', appearance);
   }
 
@@ -101,6 +103,14 @@ export abstract class WorldObject {
   /** The contacts of the last step. A static object keeps none. */
   getContacts(): Contact[] {
     return this.storage.scene.contacts.of(this.getIndexInWorld());
+  }
+
+  /**
+   * What the engine's cameras see of one of its shapes.
+   * @internal
+   */
+  colorOf(_body: number, _shape: number): Rgba {
+    return parseAppearance(this.identity.appearance) ?? UNPAINTED;
   }
 
   /** @internal */

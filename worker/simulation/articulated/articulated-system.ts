@@ -1,4 +1,6 @@
+import { linkColor, UNPAINTED } from '../../formats/appearance.ts';
 import { buildBodyTree } from '../../formats/body-tree.ts';
+import type { Rgba } from '../../formats/mesh/mesh.ts';
 import type { RobotObjectModel } from '../../formats/world-model.ts';
 import {
   checkInertia,
@@ -14,10 +16,10 @@ import { buildRobot } from './build.ts';
 import { coordinatesOf, initialPose, reorderFromModel } from './initial-pose.ts';
 import { addPins, ignoreNeighbours } from './pins.ts';
 import { readSettings, writeSettings, type RobotSettings } from './robot-settings.ts';
-import { SystemDrives } from './system-drives.ts';
+import { SystemSensors } from './system-sensors.ts';
 
-/** A robot. Its state, kinematics, dynamics and drives are inherited; here is what its model adds. */
-export class ArticulatedSystem extends SystemDrives {
+/** A robot. Its state, kinematics, dynamics, drives and sensors are inherited; here is what its model adds. */
+export class ArticulatedSystem extends SystemSensors {
   readonly #options: Pick<
     RobotObjectModel,
     'jointOrder' | 'fixedBase' | 'collideWithParent' | 'convexifyCollisionMeshes'
@@ -54,7 +56,10 @@ export class ArticulatedSystem extends SystemDrives {
       installActuators(this.#actuators);
     });
     this.#modelSettings = readSettings(this.storage);
-    this.storage.setUp(() => this.#resume(robot));
+    this.storage.setUp(() => {
+      this.#resume(robot);
+      this.setSensors(robot.sensors ?? model.sensors ?? []);
+    });
   }
 
   /** One value for each of `model.actuators`. It sets their joints' feedforward and PD targets. */
@@ -123,7 +128,16 @@ export class ArticulatedSystem extends SystemDrives {
     this.storage.invalidate();
   }
 
+  /** @internal */
+  override colorOf(body: number, shape: number): Rgba {
+    const { name } = this.storage.plans[body].shapes[shape];
+    const linkName = name.slice(0, name.lastIndexOf('/'));
+    const { link } = this.tree.bodies[body].links.find((part) => part.link.name === linkName)!;
+    return linkColor(link, this.model.meshes) ?? UNPAINTED;
+  }
+
   describe(): RobotObjectModel {
+    const sensors = this.describeSensors();
     const { material: _ofLinks, ...identity } = this.identity;
     return {
       kind: 'robot',
@@ -137,6 +151,7 @@ export class ArticulatedSystem extends SystemDrives {
       integrationScheme: this.getIntegrationScheme(),
       settings: readSettings(this.storage, this.#modelSettings),
       ignoredCollisions: [...this.#ignored.values()],
+      ...((sensors.length > 0 || this.model.sensors) && { sensors }),
     };
   }
 

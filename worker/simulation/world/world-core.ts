@@ -16,6 +16,7 @@ import { BodyView, TreeView } from '../generated/layout.ts';
 import { rayOptions, rayTest, type RayHit, type RaySettings } from '../ray-test.ts';
 import { restoreState, saveState, stateHash, type WorldParts } from '../saved-state.ts';
 import type { Scene } from '../scene.ts';
+import type { AnySensor } from '../sensors/sensor-set.ts';
 import { SingleBody } from '../single-body.ts';
 import { Ground, HeightMap } from '../terrain.ts';
 import { Wire } from '../wire.ts';
@@ -39,7 +40,7 @@ function createObject(scene: Scene, model: ObjectModel): WorldObject {
 
 /** A world's objects and wires, made from plain models, and its steps. */
 export abstract class WorldCore extends WorldLaws {
-  readonly #objects: WorldObject[] = [];
+  readonly #objects = this.scene.objects;
   #wires: Wire[] = [];
   #configuration = 0;
   #source: Pick<WorldModel, 'file' | 'camera' | 'missing' | 'warnings'> = {
@@ -55,6 +56,7 @@ export abstract class WorldCore extends WorldLaws {
   addObject(model: ObjectModel): WorldObject {
     const object = createObject(this.scene, model);
     const { kernel } = this.scene.heap;
+    this.scene.sensors.willReshape();
     kernel.addTree(object.storage.tree.address);
     for (const pin of object.storage.pins) kernel.addTie(pin.address);
     this.#objects.push(object);
@@ -75,6 +77,8 @@ export abstract class WorldCore extends WorldLaws {
     if (target instanceof Wire) return this.#removeWire(target);
     const index = this.indexOf(target);
     const { kernel } = this.scene.heap;
+    this.scene.sensors.remove((sensor) => sensor.getCarrier() === target);
+    this.scene.sensors.willReshape();
     for (const wire of this.#wires)
       if (wire.ends.some((end) => end.object === target)) this.#removeWire(wire);
     for (const pin of target.storage.pins) kernel.removeTie(pin.address);
@@ -94,6 +98,11 @@ export abstract class WorldCore extends WorldLaws {
   getObject(key: string | number): WorldObject | null {
     if (typeof key === 'number') return this.#objects[key] ?? null;
     return this.#objects.find((object) => object.getName() === key) ?? null;
+  }
+
+  /** Of every robot. */
+  getSensors(): AnySensor[] {
+    return [...this.scene.sensors.all];
   }
 
   getWires(): Wire[] {
@@ -132,14 +141,14 @@ export abstract class WorldCore extends WorldLaws {
   }
 
   /**
-   * The second half: applies forces, solves the contacts and advances state and time.
+   * The second half: applies forces, solves the contacts and advances state and time, and updates the sensors.
    * @throws DivergenceError
    */
   integrate2(): void {
-    const { heap, contacts } = this.scene;
+    const { heap, contacts, sensors } = this.scene;
     contacts.invalidate();
     const diverged = heap.kernel.advance();
-    if (diverged === 0) return;
+    if (diverged === 0) return sensors.tick();
     const body = new BodyView(heap, diverged);
     const object = this.#objects[new TreeView(heap, body.tree).index];
     const bodyName =
