@@ -37,13 +37,20 @@ export class Mixer {
     return this.#fadeLeft > 0;
   }
 
-  /** The first command for some axes begins a fade. */
-  command(axes: readonly number[], command: MotorCommand): void {
+  /**
+   * The first command for some axes begins a fade. The drives of a robot that `balances` are a prop
+   * that no wheel could stand in for, so only another controller's torque is carried over.
+   */
+  command(axes: readonly number[], command: MotorCommand, balances: boolean): void {
     for (const term of TERMS) this.#given[term].set(command[term]);
     if (this.#lent.length > 0) return this.#write();
     this.#lent = axes;
     this.#written = [...new Set([...this.#written, ...axes])];
-    this.#fadeFrom(this.#system.getGeneralizedForce());
+    const justTakenBack = this.#fadeLeft === FADE_SECONDS;
+    if (balances && !justTakenBack) {
+      this.#fadeLeft = 0;
+      this.#write();
+    } else this.#fadeFrom(this.#system.getGeneralizedForce());
   }
 
   /** The drives hold the joints where they are, under the load that they bear. */

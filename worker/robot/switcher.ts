@@ -158,13 +158,13 @@ export class Switcher {
 
   /** A run that has ended while its update was under way is not listened to. */
   #update(run: ControllerRun, timeStep: number, command: Vec3): void | Promise<void> {
-    const { legs, system } = this.#parts;
+    const { controllers, legs, system } = this.#parts;
     const deliver = (): void => {
       if (this.#run !== run) return;
       if (legs.count > 0 && legs.tilt(system.getPose().orientation) > TIPPED) {
         this.drop();
         this.failed.emit('The robot has tipped over.');
-      } else this.#mixer.command(run.controller.axes, run.motors);
+      } else this.#mixer.command(run.controller.axes, run.motors, controllers.balances);
     };
     const fail = (error: unknown): void => (this.#run === run ? this.#fail(error) : undefined);
     // The torque that is fading out bore a load, and would kick a leg that is lifted.
