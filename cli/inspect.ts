@@ -7,6 +7,8 @@ import {
   type JointSummary,
   type RobotSummary,
 } from '../worker/formats/robot-summary.ts';
+import type { SensorModel } from '../worker/formats/sensors/sensor-model.ts';
+import { sensorDetails } from '../worker/formats/sensors/sensor-summary.ts';
 import {
   summarizeWorld,
   type ObjectSummary,
@@ -73,6 +75,7 @@ function describeWorld({ objects, wires, materials, missing }: WorldSummary): st
     ...facts,
     ...section(['Object', 'Type', 'Details'], objects.map(describeObject)),
     ...section(['Wire', 'Type', 'Length', 'Between'], wireRows),
+    ...sensorSection(objects.flatMap(({ sensors }) => sensors ?? [])),
   ];
 }
 
@@ -101,6 +104,16 @@ function section(heading: string[], rows: string[][]): string[] {
   return rows.length > 0 ? ['', ...table([heading, ...rows])] : [];
 }
 
+function sensorSection(sensors: readonly SensorModel[]): string[] {
+  const rows = sensors.map((sensor) => [
+    `${sensor.link}/${sensor.name}`,
+    sensor.type,
+    `${sensor.updateRate} Hz`,
+    sensorDetails(sensor),
+  ]);
+  return section(['Sensor', 'Type', 'Rate', 'Details'], rows);
+}
+
 function describeRobot(robot: RobotSummary): string[] {
   const bounds = robot.visualBounds;
   const facts = table([
@@ -118,6 +131,7 @@ function describeRobot(robot: RobotSummary): string[] {
   return [
     ...facts,
     ...section(['Joint', 'Type', 'Axis', 'Range'], robot.joints.map(describeJoint)),
+    ...sensorSection(robot.sensors),
   ];
 }
 

@@ -26,6 +26,7 @@ export class ServedRobot {
   readonly #world: World;
   readonly #system: ArticulatedSystem;
   readonly #drives: JointDrives;
+  readonly #pacer = new Pacer(() => performance.now());
 
   static async create(scene: Scene): Promise<ServedRobot> {
     const { world, listed } = await setUpWorld(scene);
@@ -65,6 +66,7 @@ export class ServedRobot {
       drives: this.#drives,
       time: () => world.getWorldTime(),
       isRunning: () => true,
+      isBehind: () => this.#pacer.isBehind,
     };
     return new RobotNode(network, host, parameters).robot;
   }
@@ -81,7 +83,8 @@ export class ServedRobot {
 
   /** It runs until the network closes. `onFailure` is told if the simulation diverges. */
   run(robot: Robot, network: Network, onFailure: (error: Error) => void): void {
-    const pacer = new Pacer(() => performance.now());
+    const pacer = this.#pacer;
+    pacer.restart();
     const stepMs = 1000 * this.#world.getTimeStep();
     const turn = async (): Promise<void> => pacer.run(stepMs, () => this.#step(robot));
     network

@@ -1,6 +1,7 @@
 import { formatProblem, quote } from '../worker/formats/problem.ts';
 import { JSON_OPTION, UsageError, type Command } from './command.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
+import { sensorJson, sensorRow } from './sensor-readings.ts';
 import { setUpWorld, warningsOf } from './set-up-world.ts';
 import { formatNumbers, table } from './terminal.ts';
 
@@ -36,7 +37,9 @@ export const simulate: Command = {
       const { position, orientation } = object.getPose();
       return { name: object.getName(), position: [...position], orientation: [...orientation] };
     });
-    if (args.options.has('json')) return terminal.printJson({ time, objects, sensors: [] });
+    const sensors = world.getSensors();
+    if (args.options.has('json'))
+      return terminal.printJson({ time, objects, sensors: sensors.map(sensorJson) });
     const rows = objects.map(({ name, position, orientation }) => [
       name,
       formatNumbers(position),
@@ -46,6 +49,9 @@ export const simulate: Command = {
       `Time  ${time} s`,
       '',
       ...table([['Object', 'Position (m)', 'Orientation (w x y z)'], ...rows]),
+      ...(sensors.length > 0
+        ? ['', ...table([['Sensor', 'Type', 'Last reading'], ...sensors.map(sensorRow)])]
+        : []),
     ]);
   },
 };

@@ -1,6 +1,14 @@
 // Saluki's looks. Leg parts are those of the front left leg; the URDF mirrors them.
 import { BoxGeometry, type BufferGeometry, CapsuleGeometry, SphereGeometry } from 'three';
-import { FOOT_RADIUS, HIP, LEG_OFFSET, SHANK_LENGTH, THIGH_LENGTH } from './dimensions.ts';
+import {
+  EYE,
+  FOOT_RADIUS,
+  HIP,
+  LEG_OFFSET,
+  LIDAR,
+  SHANK_LENGTH,
+  THIGH_LENGTH,
+} from './dimensions.ts';
 import { ALLOY, AMBER, GLASS, GRAPHITE, PEARL, RUBBER } from './finishes.ts';
 import type { Assembly } from './glb.ts';
 import { disc, hull, panel, solid, steps, turned } from './surfaces.ts';
@@ -51,7 +59,10 @@ function trunk(): Assembly {
   const rail = (side: number): BufferGeometry =>
     forward(new CapsuleGeometry(0.0045, 0.19, 2, 8)).translate(-0.005, side * 0.042, 0.083);
   const lens = (radius: number, depth: number, side: number): BufferGeometry =>
-    forward(disc(radius, 0, depth, 16)).translate(0.366, side * 0.028, 0.019);
+    forward(disc(radius, 0, depth, 16)).translate(EYE.x - 0.004, side * EYE.y, EYE.z);
+  /** A part of the lidar, between two heights from its window. */
+  const drum = (radius: number, from: number, to: number): BufferGeometry =>
+    disc(radius, from, to, 24).rotateX(QUARTER_TURN).translate(LIDAR.x, 0, LIDAR.z);
   const vents = steps(-0.085, -0.045, 4).flatMap((x) => flanks([x, x + 0.004], [-24, -8], 0.0036));
 
   return [
@@ -61,6 +72,8 @@ function trunk(): Assembly {
         solid(body, [-0.318, ...rump, ...neck, 0.325, 0.35], 32),
         panel(body, [-0.105, -0.04, 0.04, 0.095], steps(60, 120, 4), 0.006),
         ...vents,
+        drum(0.034, -0.04, -0.016),
+        drum(0.032, 0.012, 0.02),
       ],
     ],
     [
@@ -76,6 +89,7 @@ function trunk(): Assembly {
       [
         ...flanks(middle, [2, 8], 0.0025),
         panel(body, [...neck.slice(2), ...head.slice(0, 4)], [82, 90, 98], 0.0037),
+        drum(0.0325, -0.016, -0.012),
         new BoxGeometry(0.002, 0.056, 0.004).translate(0.367, 0, -0.004),
         new BoxGeometry(0.002, 0.06, 0.005).translate(-0.318, 0, 0.02),
       ],
@@ -86,6 +100,7 @@ function trunk(): Assembly {
       [
         solid(visor, [0.345, 0.354, 0.36, 0.364, 0.367], 32),
         ...SIDES.map((side) => lens(0.009, 0.004, side)),
+        drum(0.03, -0.012, 0.012),
       ],
     ],
   ];

@@ -1,6 +1,14 @@
 // Saluki's mechanics. Inertias are summed from simple solids where the real masses would sit.
 import { add, scale, subtract, type Vec3, ZERO } from '../../worker/math/spatial.ts';
-import { FOOT_RADIUS, HIP, LEG_OFFSET, SHANK_LENGTH, THIGH_LENGTH } from './dimensions.ts';
+import {
+  EYE,
+  FOOT_RADIUS,
+  HIP,
+  LEG_OFFSET,
+  LIDAR,
+  SHANK_LENGTH,
+  THIGH_LENGTH,
+} from './dimensions.ts';
 
 interface Solid {
   mass: number;
@@ -168,6 +176,31 @@ function leg({ name, front, left }: (typeof LEGS)[number]): string[] {
   ].flat();
 }
 
+/** Their mass is counted in the trunk's shell. */
+function sensors(): string[] {
+  const sensor = (name: string, type: string, rate: number, children: string[]): string[] =>
+    element('sensor', `name="${name}" link="trunk" type="${type}" update_rate="${rate}"`, children);
+  const camera = (left: number, width: number, far: number): string[] => [
+    origin([EYE.x, left * EYE.y, EYE.z]),
+    ...element('camera', 'horizontal_fov="1.5"', [
+      `<image width="${width}" height="${0.75 * width}"/>`,
+      `<clip near="0.05" far="${far}"/>`,
+    ]),
+  ];
+  return element('sultana', '', [
+    ...sensor('imu', 'imu', 200, ['<limit acc_limit="160" ang_vel_limit="35"/>']),
+    ...sensor('color', 'rgb', 15, camera(1, 320, 100)),
+    ...sensor('depth', 'depth', 15, camera(-1, 160, 10)),
+    ...sensor('lidar', 'spinning_lidar', 10, [
+      origin([LIDAR.x, 0, LIDAR.z]),
+      '<yaw samples="512"/>',
+      '<pitch samples="32" min_angle="-0.35" max_angle="0.27"/>',
+      '<spin direction="counter-clockwise" rate="10"/>',
+      '<range min="0.6" max="30"/>',
+    ]),
+  ]);
+}
+
 export function salukiUrdf(): string {
   const height = (THIGH_LENGTH + SHANK_LENGTH) * Math.cos(CROUCH) + FOOT_RADIUS;
   const stance = [0, 0, height, 1, 0, 0, 0, ...LEGS.flatMap(() => [0, CROUCH, -2 * CROUCH])];
@@ -178,6 +211,7 @@ export function salukiUrdf(): string {
       ...trunk(),
       ...LEGS.flatMap(leg),
       `<constraints nominal_config="${text(...stance)}"/>`,
+      ...sensors(),
     ]),
     '',
   ].join('\n');

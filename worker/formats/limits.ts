@@ -31,10 +31,13 @@ export const LIMITS = {
 
   /** On one robot. */
   sensors: 256,
-  /** Pixels or samples each way, and in all. */
+  /** Pixels or samples each way. In all, a reading must fit in one message. */
   sensorSide: 16_384,
-  sensorRays: 10_000_000,
+  cameraPixels: 10_000_000,
+  lidarRays: 4_000_000,
   sensorRate: 100_000,
+  sensorFileBytes: MEGABYTE,
+  sensorSetParts: 500,
 
   heightSamples: 10_000_000,
   terrainOctaves: 16,

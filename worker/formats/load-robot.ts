@@ -4,10 +4,11 @@ import { loadMjcf } from './mjcf/mjcf.ts';
 import { extension } from './paths.ts';
 import { SourceError, type Problem } from './problem.ts';
 import type { RobotModel } from './robot-model.ts';
+import { loadSensorFiles } from './sensors/sensor-files.ts';
 import type { Params, TemplateOptions } from './template/template.ts';
 import { decodeText } from './text.ts';
 import { addModules } from './urdf/modules.ts';
-import { readUrdf } from './urdf/urdf.ts';
+import { expandUrdf, readUrdf } from './urdf/urdf.ts';
 import type { WorldModel } from './world-model.ts';
 import { parseXml, rootElementName, type XmlElement } from './xml.ts';
 
@@ -21,7 +22,7 @@ export interface RobotOptions extends TemplateOptions {
 }
 
 /**
- * Reads URDF, xacro or MJCF with its meshes and textures. Only a fault in the robot file itself is refused:
+ * Reads URDF, xacro or MJCF with its meshes, textures and sensors. Only a fault in the robot file itself is refused:
  * whatever it refers to that is missing or broken becomes a warning.
  */
 export async function loadRobot(
@@ -33,7 +34,8 @@ export async function loadRobot(
   const text = decodeText(await files.read(file));
   if (rootElementName(text) === 'mujoco') return loadMjcfRobot(file, files);
   const { root, warnings } = await readDescription(text, file, files, params);
-  const model = readUrdf(await addModules(root, modules, files), params);
+  const robot = expandUrdf(await addModules(root, modules, files), params);
+  const model = readUrdf(robot, await loadSensorFiles(robot, files));
   model.warnings = warnings.concat(model.warnings);
   await new Assets(model, files, resourceFolder).load();
   return model;

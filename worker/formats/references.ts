@@ -7,7 +7,14 @@ export interface Reference {
   /** As written. */
   uri: string;
   kind:
-    'mesh' | 'texture' | 'material library' | 'buffer' | 'robot' | 'height map' | 'included file';
+    | 'mesh'
+    | 'texture'
+    | 'material library'
+    | 'buffer'
+    | 'robot'
+    | 'sensor file'
+    | 'height map'
+    | 'included file';
   location: SourceLocation;
 }
 

@@ -3,6 +3,7 @@ import { buildBodyTree, treeDimensions } from './body-tree.ts';
 import { combineInertials, transformInertial } from './inertia.ts';
 import { formatProblem } from './problem.ts';
 import type { JointType, RobotModel } from './robot-model.ts';
+import type { SensorModel } from './sensors/sensor-model.ts';
 import { visualBounds, type Bounds } from './visual-bounds.ts';
 
 export interface JointSummary {
@@ -25,6 +26,7 @@ export interface RobotSummary {
   /** The movable ones, in coordinate order. */
   joints: JointSummary[];
   visualBounds: Bounds | null;
+  sensors: readonly SensorModel[];
   missing: string[];
   warnings: string[];
 }
@@ -59,6 +61,7 @@ export function summarizeRobot(model: RobotModel): RobotSummary {
         upper: finite(upper),
       })),
     visualBounds: visualBounds(links, model.meshes),
+    sensors: model.sensors ?? [],
     missing: model.missing,
     warnings: model.warnings.map(formatProblem),
   };

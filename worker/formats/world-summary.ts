@@ -1,5 +1,6 @@
 import { buildBodyTree, treeDimensions } from './body-tree.ts';
 import { formatProblem } from './problem.ts';
+import type { SensorModel } from './sensors/sensor-model.ts';
 import type {
   BodyShape,
   BodyType,
@@ -19,6 +20,8 @@ export interface ObjectSummary {
   mass?: number;
   /** Of robots. */
   dof?: number;
+  /** Of robots that have any. */
+  sensors?: readonly SensorModel[];
   /** Of height maps: along x and y, and the lowest and highest point. */
   samples?: [number, number];
   size?: [number, number];
@@ -91,6 +94,7 @@ function describe(object: ObjectModel): Omit<ObjectSummary, 'name'> {
         type: 'robot',
         mass: masses.reduce((sum, mass) => sum + mass),
         dof: treeDimensions(tree).u,
+        sensors: object.sensors ?? object.model.sensors,
       };
     }
   }

@@ -58,6 +58,13 @@ export class Publisher<T extends object = object> {
     });
   }
 
+  /** @internal Calls back whenever it gains a listener after having none. */
+  onDemand(listener: () => void): void {
+    this.#topic.demandChanged.add((isWanted) => {
+      if (isWanted) listener();
+    });
+  }
+
   /** Never waits. Fields that are left out take their defaults, and a wrong one throws. */
   publish(message: T): void {
     if (this.#closed) throw new Error(`The publisher ${quote(this.name)} is closed.`);

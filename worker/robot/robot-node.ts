@@ -11,6 +11,7 @@ import { moveJoints, type MoveJointsGoal } from './move-joints.ts';
 import { policyFromRequest } from './policy-makers.ts';
 import { VOLTAGE } from './power.ts';
 import { Robot } from './robot.ts';
+import { SensorFeeds } from './sensors/sensor-feeds.ts';
 import { bounded } from './settings.ts';
 import { Telemetry } from './telemetry.ts';
 
@@ -27,6 +28,8 @@ export interface RobotHost {
   /** In seconds. */
   time(): number;
   isRunning(): boolean;
+  /** Whether the world is failing to keep up with the clock. */
+  isBehind?(): boolean;
 }
 
 /** A simulated robot as a node, with the topics, services and parameters of docs/robot.md. */
@@ -36,6 +39,7 @@ export class RobotNode {
   readonly #inputs: CommandInputs;
   readonly #host: RobotHost;
   readonly #telemetry: Telemetry;
+  readonly #sensors: SensorFeeds;
 
   /** `parameters` may already hold what files gave. */
   constructor(network: Network, host: RobotHost, parameters: ParameterContainer) {
@@ -45,6 +49,8 @@ export class RobotNode {
     const signals = node.createPublisher('joy_sig', 'std_msgs/msg/Int16');
     const telemetry = (this.#telemetry = new Telemetry(node, robot));
     this.#host = host;
+    this.#sensors = new SensorFeeds(node, () => host.isBehind?.() ?? false);
+    this.followSensors();
     this.#inputs = new CommandInputs(network, node, robot, (data) => signals.publish({ data }));
 
     const publish = (): void => telemetry.publish(host.time());
@@ -69,10 +75,17 @@ export class RobotNode {
     publishTaskReports(network, node);
   }
 
+  /** Call it after a sensor is mounted or removed. */
+  followSensors(): void {
+    this.#telemetry.publishDescription();
+    this.#sensors.serve(this.#host.system.getSensors());
+  }
+
   /** Leaves the robot alone, since its system may have gone from the world. */
   close(): void {
     this.robot.abandon();
     this.#telemetry.publishPlan(this.#host.time());
+    this.#sensors.close();
     this.#inputs.close();
     this.#node.close();
   }

@@ -13,8 +13,11 @@ import { axisNames, jointMotion } from './kinematics.ts';
 import { ActuatorStatus, State, toPoseMessage, toXyz } from './messages.ts';
 import { VOLTAGE } from './power.ts';
 import type { Robot } from './robot.ts';
+import { nameSensors } from './sensors/names.ts';
 
 const WORLD_FRAME = 'odom';
+/** A camera's optical frame in its own: z forward, x right and y down. */
+const OPTICAL: Pose = { position: ZERO, orientation: [0.5, -0.5, 0.5, -0.5] };
 
 interface Reading {
   stamp: Stamp;
@@ -35,6 +38,8 @@ export class Telemetry {
   readonly #topics: [Publisher, (reading: Reading) => object][];
   readonly #modules: Publisher;
   readonly #plan: Publisher;
+  readonly #fixedFrames: Publisher;
+  readonly #description: Publisher;
   #planning = false;
 
   constructor(node: NetworkNode, robot: Robot) {
@@ -61,13 +66,8 @@ export class Telemetry {
     this.#modules = latch('module_list', 'sultana_msgs/msg/ModuleList');
     this.publishModules();
 
-    const fixed = model.joints.filter(({ type }) => type === 'fixed');
-    latch('tf_static', 'tf2_msgs/msg/TFMessage').publish({
-      transforms: fixed.map((joint) => transform(toStamp(0), joint, joint.origin)),
-    });
-    latch('robot_description', 'std_msgs/msg/String').publish({
-      data: writeUrdf(model, (uri) => uri),
-    });
+    this.#fixedFrames = latch('tf_static', 'tf2_msgs/msg/TFMessage');
+    this.#description = latch('robot_description', 'std_msgs/msg/String');
     // Tens of megabytes, which a studio that has the model already never asks for.
     const meshes = latch('robot_meshes', 'sultana_msgs/msg/MeshSet');
     meshes.onFirstSubscriber(() => meshes.publish(toMeshSet(model)));
@@ -92,6 +92,21 @@ export class Telemetry {
       efforts: system.getGeneralizedForce(),
     };
     for (const [publisher, make] of wanted) publisher.publish(make(reading));
+  }
+
+  /** Its URDF and its fixed frames, with the sensors that it now has. */
+  publishDescription(): void {
+    const { system } = this.#robot;
+    const sensors = system.getSensors().map((sensor) => sensor.getProperties());
+    const mounts = nameSensors(sensors).flatMap(({ frame, dataFrame }, i) => [
+      { parent: sensors[i].link, child: frame, origin: sensors[i].origin },
+      ...(dataFrame === frame ? [] : [{ parent: frame, child: dataFrame, origin: OPTICAL }]),
+    ]);
+    const fixed = [...system.model.joints.filter(({ type }) => type === 'fixed'), ...mounts];
+    this.#fixedFrames.publish({
+      transforms: fixed.map((joint) => transform(toStamp(0), joint, joint.origin)),
+    });
+    this.#description.publish({ data: writeUrdf({ ...system.model, sensors }, (uri) => uri) });
   }
 
   publishModules(): void {

@@ -1,15 +1,16 @@
 import { quote, SourceError, type SourceLocation } from '../formats/problem.ts';
 import type { WireModel, WorldSettings } from '../formats/world-model.ts';
+import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import type { Wire } from '../simulation/wire.ts';
 import type { WorldCore } from '../simulation/world/world-core.ts';
 import { Actor } from './actor.ts';
 import type { SceneChange } from './change.ts';
-import type { SceneObject } from './document.ts';
+import type { SceneObject, SceneRobot } from './document.ts';
 import { toWireModel } from './models.ts';
 import type { SceneReport } from './protocol.ts';
 
 /** Fields that the physics does not depend on. */
-const LABELS = ['name', 'appearance', 'source', 'warnings'];
+const LABELS = ['name', 'appearance', 'source', 'warnings', 'sensors'];
 /** Fields that say how an object starts, so that a change of one restarts it. */
 const STARTS = ['q', 'u', 'fixedBase', 'pose', 'linearVelocity', 'angularVelocity'];
 
@@ -35,11 +36,13 @@ export class LiveScene {
   apply(change: SceneChange): SceneReport {
     const actors = new Map<number, Actor>();
     const wires = new Map<number, LiveWire>();
+    const mountings: (() => void)[] = [];
     const settings = this.#world.getSettings();
     try {
       for (const [id, patch] of change.objects) {
         const actor = this.#rebuild(this.actors.get(id), patch);
         if (actor) actors.set(id, actor);
+        else if ('sensors' in patch) mountings.push(this.#prepareSensors(id, patch.sensors));
       }
       for (const [id, model] of this.#wiresToTie(change, actors))
         wires.set(id, this.#tie(model, actors));
@@ -53,6 +56,7 @@ export class LiveScene {
 
     this.#replace(change.removed, actors, wires);
     for (const [id, patch] of change.objects) if (!actors.has(id)) this.#touchUp(id, patch);
+    for (const mount of mountings) mount();
     if (change.opens) this.#world.setWorldTime((this.#startTime = change.settings?.time ?? 0));
     return {
       settings: this.#world.getSettings(),
@@ -79,6 +83,11 @@ export class LiveScene {
     if (old && fields.every((field) => field === 'pose' && movable)) return undefined;
     const previous = fields.some((field) => STARTS.includes(field)) ? undefined : old;
     return locateRefusal(object, () => new Actor(this.#world, object, previous));
+  }
+
+  #prepareSensors(id: number, sensors: SceneRobot['sensors']): () => void {
+    const { object, handle } = this.actors.get(id)!;
+    return locateRefusal(object, () => (handle as ArticulatedSystem).prepareSensors(sensors));
   }
 
   #touchUp(id: number, patch: Partial<SceneObject>): void {

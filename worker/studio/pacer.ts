@@ -10,6 +10,8 @@ export class Pacer {
   speed = 1;
   /** Simulated seconds achieved for each second of the clock. */
   realTimeFactor = 0;
+  /** Whether the last turn ended with steps still due. */
+  isBehind = false;
   readonly #nowMs: () => number;
   #waiting?: Promise<void>;
   #lastMs = 0;
@@ -27,6 +29,7 @@ export class Pacer {
     this.#owedMs = 0;
     this.#measured = { sinceMs: this.#lastMs, simulatedMs: 0 };
     this.realTimeFactor = 0;
+    this.isBehind = false;
   }
 
   /**
@@ -53,6 +56,7 @@ export class Pacer {
           return stepped.then((late) => (count(late) ? goOn() : undefined));
         if (!count(stepped)) return undefined;
       }
+      this.isBehind = this.#owedMs >= stepMs;
       return this.#measure(startMs);
     };
     const rest = goOn();

@@ -10,7 +10,7 @@ import type { ArticulatedSystem } from '../simulation/articulated/articulated-sy
 import type { Actor } from './actor.ts';
 import type { JointDrives } from '../robot/joint-drives.ts';
 
-type Surroundings = Pick<RobotHost, 'world' | 'time' | 'isRunning'>;
+type Surroundings = Pick<RobotHost, 'world' | 'time' | 'isRunning' | 'isBehind'>;
 
 interface Peer {
   network: Network;
@@ -58,6 +58,10 @@ export class RobotPeers {
         this.#peers.delete(id);
       }
     }
+  }
+
+  followSensors(id: number): void {
+    this.#peers.get(id)?.running?.node.followSensors();
   }
 
   /** Gives a robot its own gains back, before something else reads them. */

@@ -52,6 +52,7 @@ export class Session {
       world,
       time: () => world.getWorldTime(),
       isRunning: () => this.#playback.running,
+      isBehind: () => this.#pacer.isBehind,
     });
   }
 
@@ -71,6 +72,8 @@ export class Session {
     return orRefusal(() => {
       const report = this.#scene.apply(change);
       this.#peers.follow();
+      for (const [id, patch] of change.objects)
+        if ('sensors' in patch) this.#peers.followSensors(id);
       if (this.#playback.divergence) this.#announce({ divergence: undefined });
       return report;
     });

@@ -364,4 +364,30 @@
     </collision>
   </link>
   <constraints nominal_config="0 0 0.36158 1 0 0 0 0 0.75 -1.5 0 0.75 -1.5 0 0.75 -1.5 0 0.75 -1.5"/>
+  <sultana>
+    <sensor name="imu" link="trunk" type="imu" update_rate="200">
+      <limit acc_limit="160" ang_vel_limit="35"/>
+    </sensor>
+    <sensor name="color" link="trunk" type="rgb" update_rate="15">
+      <origin xyz="0.37 0.028 0.019"/>
+      <camera horizontal_fov="1.5">
+        <image width="320" height="240"/>
+        <clip near="0.05" far="100"/>
+      </camera>
+    </sensor>
+    <sensor name="depth" link="trunk" type="depth" update_rate="15">
+      <origin xyz="0.37 -0.028 0.019"/>
+      <camera horizontal_fov="1.5">
+        <image width="160" height="120"/>
+        <clip near="0.05" far="10"/>
+      </camera>
+    </sensor>
+    <sensor name="lidar" link="trunk" type="spinning_lidar" update_rate="10">
+      <origin xyz="0.225 0 0.108"/>
+      <yaw samples="512"/>
+      <pitch samples="32" min_angle="-0.35" max_angle="0.27"/>
+      <spin direction="counter-clockwise" rate="10"/>
+      <range min="0.6" max="30"/>
+    </sensor>
+  </sultana>
 </robot>

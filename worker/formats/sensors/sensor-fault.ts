@@ -17,7 +17,7 @@ const rate = (what: string, value: number): Rule => [
   `the ${what} must be above 0 and at most ${formatCount(LIMITS.sensorRate)} Hz, not ${value}`,
 ];
 
-function grid(what: string, across: number, down: number): Rule[] {
+function grid(what: string, across: number, down: number, most: number): Rule[] {
   const isSide = (side: number): boolean =>
     Number.isInteger(side) && within(side, 1, LIMITS.sensorSide);
   return [
@@ -25,14 +25,11 @@ function grid(what: string, across: number, down: number): Rule[] {
       isSide(across) && isSide(down),
       `the ${what} must be whole numbers from 1 to ${formatCount(LIMITS.sensorSide)}, not ${across} and ${down}`,
     ],
-    [
-      across * down <= LIMITS.sensorRays,
-      `${across} × ${down} is over the limit of ${formatCount(LIMITS.sensorRays)} rays`,
-    ],
+    [across * down <= most, `${across} × ${down} is over the limit of ${formatCount(most)} rays`],
   ];
 }
 
-const reach = ({ near, far }: CameraModel | LidarModel): Rule => [
+const reach = ({ near, far }: { near: number; far: number }): Rule => [
   within(near, 0, far) && near < far && within(far, 0, LIMITS.magnitude),
   `the range must go from 0 or more to something farther, not from ${near} to ${far}`,
 ];
@@ -55,7 +52,7 @@ const imuRules = (imu: ImuModel): Rule[] => [
 ];
 
 const cameraRules = (camera: CameraModel): Rule[] => [
-  ...grid('width and height', camera.width, camera.height),
+  ...grid('width and height', camera.width, camera.height, LIMITS.cameraPixels),
   [
     within(camera.horizontalFov, 1e-6, Math.PI - 1e-6),
     `the field of view must be between 0 and π radians, not ${camera.horizontalFov}`,
@@ -65,7 +62,7 @@ const cameraRules = (camera: CameraModel): Rule[] => [
 ];
 
 const lidarRules = ({ fan, minPitch, maxPitch, ...lidar }: LidarModel): Rule[] => [
-  ...grid('yaw and pitch samples', lidar.yawSamples, lidar.pitchSamples),
+  ...grid('yaw and pitch samples', lidar.yawSamples, lidar.pitchSamples, LIMITS.lidarRays),
   [
     within(minPitch, -RIGHT_ANGLE, maxPitch) && within(maxPitch, minPitch, RIGHT_ANGLE),
     `the pitch must rise within ±π/2 radians, not go from ${minPitch} to ${maxPitch}`,
@@ -75,7 +72,7 @@ const lidarRules = ({ fan, minPitch, maxPitch, ...lidar }: LidarModel): Rule[] =
     `the yaw must rise by at most 2π radians, not go from ${fan?.[0]} to ${fan?.[1]}`,
   ],
   rate('spin rate', lidar.spinRate),
-  reach({ ...lidar, minPitch, maxPitch }),
+  reach(lidar),
   noise(lidar.noise),
 ];
 

@@ -6,19 +6,17 @@ import type { Collision, Geometry, Inertial, Link, Visual } from '../robot-model
 import type { Materials } from './material.ts';
 import { readOrigin } from './origin.ts';
 
+export type LinkParts = Pick<Link, 'inertial' | 'visuals' | 'collisions'>;
+
 export function readLink(element: ElementReader, materials: Materials): Link {
   const name = element.requiredText('name');
   const link = element.named(name);
-  const sensor = link.text('sensor');
-  if (sensor) {
-    link.warn(
-      `sensors are not supported, so ${quote(sensor)} is left out, with its mass`,
-      'Add an <inertial> to the link if that mass matters.',
-    );
-  }
+  return { name, ...readLinkParts(link, materials), location: link.location };
+}
+
+export function readLinkParts(link: ElementReader, materials: Materials): LinkParts {
   const inertial = link.child('inertial');
   return {
-    name,
     inertial: inertial ? readInertial(inertial) : MASSLESS,
     visuals: link.children('visual').flatMap((visual): Visual | [] => {
       const shape = readShape(visual);
@@ -34,7 +32,6 @@ export function readLink(element: ElementReader, materials: Materials): Link {
       };
       return shape ? { ...shape, material, ...(contact && { contact }) } : [];
     }),
-    location: link.location,
   };
 }
 

@@ -10,8 +10,11 @@ export type Appearance = Pick<Visual, 'color' | 'texture'>;
 export class Materials {
   readonly #byName = new Map<string, Appearance>();
   readonly #byElement = new Map<ElementReader['element'], Appearance>();
+  readonly #outer?: Materials;
 
-  constructor(robot: ElementReader) {
+  /** A sensor set may use those of the robot that it is on, which are the `outer` ones. */
+  constructor(robot: ElementReader, outer?: Materials) {
+    this.#outer = outer;
     const inline = robot
       .children('link')
       .flatMap((link) => link.children('visual'))
@@ -30,7 +33,10 @@ export class Materials {
     const [material] = visual.children('material');
     if (!material) return {};
     return (
-      this.#byElement.get(material.element) ?? this.#byName.get(material.text('name') ?? '') ?? {}
+      this.#byElement.get(material.element) ??
+      this.#byName.get(material.text('name') ?? '') ??
+      this.#outer?.appearanceOf(visual) ??
+      {}
     );
   }
 }

@@ -180,7 +180,7 @@ test.each([
     robot(link('a'), '<material name="m"><color rgba="255 0 0 1"/></material>'),
   ],
   [
-    'sensors are not supported, so "imu.xml"',
+    'the sensor file "imu.xml" was not found',
     robot(`<link name="a" sensor="imu.xml">${inertial()}</link>`),
   ],
   ['"weld" in <constraints>', robot(link('a'), '<constraints><weld/></constraints>')],

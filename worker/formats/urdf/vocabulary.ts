@@ -32,7 +32,7 @@ const ATTRIBUTES = new Map([
   ['constraints', ['nominal_config']],
 ]);
 
-/** Settings for other programs, which nearly every robot carries. */
+/** Settings for other programs, which nearly every robot carries. Of Gazebo's, the sensors are read. */
 const FOREIGN = new Set([
   'gazebo',
   'transmission',
@@ -64,6 +64,8 @@ export function checkVocabulary(robot: XmlElement): Problem[] {
     }
     for (const child of element.children) {
       if (FOREIGN.has(child.name)) continue;
+      // Sensors have a vocabulary of their own.
+      if (element.name === 'sultana' && child.name === 'sensor') continue;
       if (CHILDREN.get(element.name)?.includes(child.name) ?? true) visit(child);
       else if (child.name.startsWith('xacro:')) refuseUnexpanded(child);
       else skip(child, `the element ${quote(child.name)} in <${element.name}>`);

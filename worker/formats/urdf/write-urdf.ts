@@ -10,6 +10,7 @@ import type {
   RobotModel,
   Visual,
 } from '../robot-model.ts';
+import { sensorTag } from '../sensors/write-sensor.ts';
 import { formatDocument, optionalTag, tag, type Tag } from '../xml-writer.ts';
 
 /** A robot from any format as URDF that reads back to the same model. */
@@ -150,6 +151,7 @@ function extensionsTag({
   ignoredCollisions = [],
   actuators = [],
   keyframes = [],
+  sensors = [],
 }: RobotModel): Tag | undefined {
   return optionalTag('sultana', {}, [
     ...ignoredCollisions.map(([link1, link2]) => tag('ignore_collision', { link1, link2 })),
@@ -157,6 +159,7 @@ function extensionsTag({
     ...keyframes.map(({ name, q, u, controls }) =>
       tag('keyframe', { name, qpos: q, qvel: u, controls }),
     ),
+    ...sensors.map((sensor) => sensorTag(sensor, originTag(sensor.origin))),
   ]);
 }
 

@@ -26,6 +26,8 @@ export class ExportFiles {
   readonly files = new Map<string, Uint8Array>();
   readonly #folder: string;
   readonly #paths = new Map<object, string>();
+  /** Each model with each list of sensors that its robots have. */
+  readonly #variants = new Map<RobotModel, Map<string, RobotModel>>();
   /** How often each name is taken, in any letter case. */
   readonly #uses = new Map<string, number>();
 
@@ -33,13 +35,17 @@ export class ExportFiles {
     this.#folder = folder;
   }
 
-  robot(model: RobotModel): string {
+  robot(model: RobotModel, sensors = model.sensors): string {
     const meshPath = (uri: string): string => {
       const mesh = model.meshes.get(uri);
       return mesh?.parts.length ? fileName(this.mesh(mesh, uri)) : uri;
     };
-    return this.#once(model, () =>
-      this.#add(safeName(model.name, 'robot'), 'urdf', writeUrdf(model, meshPath)),
+    const variants = this.#variants.get(model) ?? new Map<string, RobotModel>();
+    const key = JSON.stringify(sensors ?? []);
+    const variant = variants.get(key) ?? { ...model, sensors };
+    this.#variants.set(model, variants.set(key, variant));
+    return this.#once(variant, () =>
+      this.#add(safeName(model.name, 'robot'), 'urdf', writeUrdf(variant, meshPath)),
     );
   }
 

@@ -121,7 +121,7 @@ function robotTag(robot: RobotObjectModel, files: ExportFiles): Tag {
   const plainNames = jointOrder.every((name) => !/[\s,]/.test(name));
   const attributes: Attributes = {
     ...identity(robot),
-    urdf_path: `${THIS_DIR}/${files.robot(robot.model)}`,
+    urdf_path: `${THIS_DIR}/${files.robot(robot.model, robot.sensors)}`,
     joint_order: (plainNames && jointOrder.join(' ')) || undefined,
     collide_parent: robot.collideWithParent,
     convexify_meshes: robot.convexifyCollisionMeshes,

@@ -58,7 +58,7 @@ export class ArticulatedSystem extends SystemSensors {
     this.#modelSettings = readSettings(this.storage);
     this.storage.setUp(() => {
       this.#resume(robot);
-      this.setSensors(robot.sensors ?? model.sensors ?? []);
+      this.prepareSensors(robot.sensors)();
     });
   }
 

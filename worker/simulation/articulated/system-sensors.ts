@@ -48,14 +48,16 @@ export abstract class SystemSensors extends SystemDrives {
   }
 
   /**
-   * Leaves it with just these, or as it was if one is refused.
+   * Checks these, which are the model's by default, and gives what mounts them in place of all that it has.
    * @internal
    */
-  setSensors(models: readonly SensorModel[]): void {
+  prepareSensors(models = this.model.sensors ?? []): () => void {
     const sensors = models.map((model, i) => this.#create(model, models.slice(0, i)));
-    const ofWorld = this.storage.scene.sensors;
-    ofWorld.remove((sensor) => sensor.getCarrier() === this);
-    ofWorld.add(sensors);
+    return () => {
+      const ofWorld = this.storage.scene.sensors;
+      ofWorld.remove((sensor) => sensor.getCarrier() === this);
+      ofWorld.add(sensors);
+    };
   }
 
   /** @internal */

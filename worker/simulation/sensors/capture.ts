@@ -24,10 +24,11 @@ export function captureOf<Reading>(
   time: number,
   snapshot: Snapshot,
   work: Work<Reading>,
+  isMounted: () => boolean,
 ): Capture<Reading> {
   return {
     time,
-    isSpoilt: () => !snapshot.plan.holds(),
+    isSpoilt: () => !isMounted() || !snapshot.plan.holds(),
     advance: (mustPause) => snapshot.visit(() => advance(work, mustPause)),
   };
 }

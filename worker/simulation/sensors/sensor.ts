@@ -50,6 +50,11 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
   protected model: Model;
   /** @internal */
   protected readonly mount: Mount;
+  /**
+   * Called when there is a new reading, which may be inside a step.
+   * @internal
+   */
+  onReading?: () => void;
   readonly #poseInBody: Pose;
   #source: MeasurementSource = 'engine';
   /** Seconds to the next update. */
@@ -208,8 +213,10 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
     this.#wait = Math.max(0, this.#wait + period);
     this.#updates++;
     this.turn(Math.max(period, timeStep));
-    if (this.#source === 'engine') this.#expose();
-    else this.#isDue = true;
+    this.#isDue = this.#source !== 'engine';
+    if (this.#isDue) return;
+    this.#expose();
+    this.onReading?.();
   }
 
   /**
@@ -220,7 +227,8 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
     this.#renew();
     if (!this.#snapshot?.plan.holds())
       return this.#reading && finishedCapture(this.#stamp, this.#reading);
-    return captureOf(this.#stamp, this.#snapshot.copy(), this.measure(this.#updates, true));
+    const work = this.measure(this.#updates, true);
+    return captureOf(this.#stamp, this.#snapshot.copy(), work, () => this.#isMounted);
   }
 
   /**
@@ -313,6 +321,7 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
     this.#reading = reading;
     this.#readingPose = pose;
     this.#isDue = false;
+    this.onReading?.();
   }
 
   #expose(): void {

@@ -1,0 +1,25 @@
+// The sensors that a URDF describes itself, outside its links.
+import type { ElementReader } from '../element-reader.ts';
+import { quote } from '../problem.ts';
+import { readGazeboSensor } from './gazebo.ts';
+import { readSensor } from './read-sensor.ts';
+import type { SensorList } from './sensor-list.ts';
+
+export function readRobotSensors(
+  robot: ElementReader,
+  links: ReadonlySet<string>,
+  list: SensorList,
+): void {
+  function linkOf(element: ElementReader, key: string): string {
+    const name = element.requiredText(key);
+    if (links.has(name)) return name;
+    return element.refuse(`no link is named ${quote(name)}`, 'Check the spelling.', key);
+  }
+
+  for (const block of robot.children('gazebo')) {
+    for (const sensor of block.children('sensor'))
+      list.add(sensor, () => readGazeboSensor(sensor, () => linkOf(block, 'reference')));
+  }
+  for (const sensor of robot.children('sultana')[0]?.children('sensor') ?? [])
+    list.add(sensor, () => [readSensor(sensor, linkOf(sensor, 'link'))]);
+}
