@@ -9,6 +9,7 @@ import { benchPolicy } from './policy.ts';
 import { benchQuadrupeds } from './quadrupeds.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
+import { benchVisuals } from './visuals.ts';
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   quadrupeds: benchQuadrupeds,
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   policy: benchPolicy,
   network: benchNetwork,
   setup: benchSetup,
+  visuals: benchVisuals,
 };
 
 // The same place as in .ci/run.

@@ -1,5 +1,6 @@
 // Checks for what only drawing takes. The engine's own cover numbers, vectors and rotations.
 import type { Rgba } from '../../../worker/formats/mesh/mesh.ts';
+import type { SensorType } from '../../../worker/formats/sensors/sensor-model.ts';
 import { checkEach, checkNumber, type Vector } from '../../../worker/simulation/arguments.ts';
 
 export const WHITE: Rgba = [1, 1, 1, 1];
@@ -32,4 +33,14 @@ export function checkGroups(what: string, values: Vector, size: number): number 
 export function checkObject<Value extends object>(advice: string, value: Value): Value {
   if (typeof value === 'object' && value !== null && !('length' in value)) return value;
   throw new TypeError(advice);
+}
+
+export function checkSensorType(
+  sensor: { getType(): SensorType },
+  types: SensorType[],
+): SensorType {
+  const type = sensor?.getType?.();
+  if (types.includes(type)) return type;
+  const found = type ? `one of type ${type}` : 'something else';
+  throw new TypeError(`This takes a sensor of type ${types.join(' or ')}, not ${found}.`);
 }

@@ -7,8 +7,11 @@ import {
   Vector3,
 } from 'three';
 import { checkPositive, type Vector } from '../../../worker/simulation/arguments.ts';
+import type { DepthCamera } from '../../../worker/simulation/sensors/depth-camera.ts';
+import type { RgbCamera } from '../../../worker/simulation/sensors/rgb-camera.ts';
 import { toColor } from '../appearance.ts';
-import { checkColor } from './arguments.ts';
+import { aimLens } from '../sensors/lens.ts';
+import { checkColor, checkSensorType } from './arguments.ts';
 import { Item } from './item.ts';
 
 /** To the right and up, once round. */
@@ -51,6 +54,12 @@ export class CameraFrustum extends Item {
     camera.getWorldQuaternion(this.root.quaternion);
     this.#corners.needsUpdate = this.#lines.visible = true;
     this.changed();
+  }
+
+  /** From a depth or colour camera, where it is now. */
+  updateFromSensor(sensor: DepthCamera | RgbCamera, reach?: number): void {
+    checkSensorType(sensor, ['depth', 'rgb']);
+    this.updateFromCamera(aimLens(sensor.getProperties(), sensor.getPose()), reach);
   }
 
   setColor(color: Vector): void {

@@ -5,7 +5,8 @@ import {
   checkPositive,
   type Vector,
 } from '../../../worker/simulation/arguments.ts';
-import { checkGroups } from './arguments.ts';
+import type { SpinningLidar } from '../../../worker/simulation/sensors/spinning-lidar.ts';
+import { checkColor, checkGroups, checkSensorType, WHITE } from './arguments.ts';
 import { roomFor, upload } from './capacity.ts';
 import { Detectable } from './item.ts';
 import { withSrgbColor } from './vertex-color.ts';
@@ -78,6 +79,19 @@ export class PointCloud extends Detectable {
     } else if (colors) this.#colors.set(colors);
     else this.colors.fill(1);
     this.updatePointBuffer();
+  }
+
+  /** Shows a lidar's last scan, whatever its source, from where the lidar then was. */
+  showScan(lidar: SpinningLidar, color: Vector = WHITE): void {
+    checkSensorType(lidar, ['spinning_lidar']);
+    const [rgba, points] = [checkColor('color', color), lidar.getScan()];
+    const { position, orientation } = lidar.getReadingPose();
+    this.setPosition(position);
+    this.setOrientation(orientation);
+    this.setPoints(
+      points,
+      new Float32Array((4 * points.length) / 3).map((_, i) => rgba[i % 4]),
+    );
   }
 
   clear(): void {

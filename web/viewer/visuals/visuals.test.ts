@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { Box3, Layers, OrthographicCamera, PerspectiveCamera } from 'three';
 import { describe, expect, it, vi } from 'vitest';
+import { addTripod } from '../../../testing/sensors.ts';
+import { emptyWorld } from '../../../testing/worlds.ts';
 import { MemoryFiles } from '../../../worker/formats/files.ts';
 import { Visuals } from './visuals.ts';
 
@@ -195,6 +197,31 @@ it('a frustum outlines a perspective or an orthographic camera', () => {
   expect(boundsOf(frustum)).toEqual([-6, -3, 7, 6, 3, 9]);
   frustum.updateFromCamera(new OrthographicCamera(-1, 1, 2, -2, 1, 5));
   expect(boundsOf(frustum)).toEqual([-1, -2, -5, 1, 2, -1]);
+});
+
+it('a frustum outlines a depth camera, which looks along x', async () => {
+  const { world } = await emptyWorld();
+  const lens = { width: 40, height: 20, near: 1, far: 4, origin: { position: [0, 0, 10] } };
+  const frustum = new Visuals().addCameraFrustum('frustum');
+  frustum.updateFromSensor(addTripod(world).addSensor('head', { type: 'depth', ...lens }));
+  expect(boundsOf(frustum)).toEqual([1, -4, 8, 4, 4, 12]);
+});
+
+it("a cloud shows the engine's scan where it was taken", async () => {
+  const { world, run } = await emptyWorld();
+  world.addGround();
+  const origin = { position: [5, 0, 1], orientation: [0, 1, 0, 0] };
+  const ring = { yawSamples: 4, pitchSamples: 1, minPitch: Math.PI / 4, maxPitch: Math.PI / 4 };
+  const lidar = addTripod(world).addSensor('head', { type: 'spinning_lidar', origin, ...ring });
+  run(0.1);
+  const cloud = new Visuals().addPointCloud('scan');
+  cloud.showScan(lidar, [1, 0, 0]);
+  cloud.root.updateMatrixWorld();
+  const { min, max } = new Box3()
+    .setFromArray(cloud.positions)
+    .applyMatrix4(cloud.root.matrixWorld);
+  expect(round([...min, ...max])).toEqual([4, -1, 0, 6, 1, 0]);
+  expect([...cloud.colors.slice(-4)]).toEqual([1, 0, 0, 1]);
 });
 
 it.each([
