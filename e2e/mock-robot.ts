@@ -20,7 +20,8 @@ export interface MockRobot {
   close(): void;
 }
 
-export async function startMockRobot(): Promise<MockRobot> {
+/** `equip` may give it more to publish. */
+export async function startMockRobot(equip?: (network: Network) => void): Promise<MockRobot> {
   const network = new Network({ id: 'lift', host: nodeHost, timeoutMs: 120_000 });
   const node = network.createNode('lift');
   node.createService('describe_robot', 'sultana_msgs/srv/RobotDescription', () => ({
@@ -48,6 +49,7 @@ export async function startMockRobot(): Promise<MockRobot> {
       ],
     });
   });
+  equip?.(network);
   const { address } = await network.launchServer({ type: 'websocket', port: 0 });
   return {
     address: new URL(address).host,

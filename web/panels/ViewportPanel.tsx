@@ -1,4 +1,5 @@
 import { Button } from '../controls/Button.tsx';
+import { LayersButton, LayersControl } from '../perception/layers/Layers.tsx';
 import { useLive } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { frameSubject, REMOTE_ROBOT, useRemoteRobot } from '../store/remote-robot.ts';
@@ -101,6 +102,7 @@ function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
           onClick={togglePlan}
         />
       )}
+      <LayersButton />
       <Button
         icon="shapes"
         label="Collision shapes"
@@ -139,6 +141,7 @@ export function ViewportPanel(): React.JSX.Element {
       </div>
       <DriveSticks />
       <ViewTools remote={remote} />
+      <LayersControl />
       <Notices />
       {!remote && <PlaybackBar />}
     </section>

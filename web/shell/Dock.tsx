@@ -9,6 +9,7 @@ import { NETWORK_PANELS } from '../network/panels.ts';
 import { JointsPanel } from '../panels/JointsPanel.tsx';
 import { ProblemsPanel } from '../panels/ProblemsPanel.tsx';
 import { ScenePanel } from '../panels/ScenePanel.tsx';
+import { PERCEPTION_PANELS } from '../perception/panels.ts';
 import { ViewportOrReplay } from '../rollouts/ViewportOrReplay.tsx';
 import { useProblems } from '../store/problems.ts';
 import { useAllProblems, useScene } from '../store/scene.ts';
@@ -65,6 +66,7 @@ const PANELS: Record<PanelId, { title: string; component: React.FC<IDockviewPane
     component: onFirstUse(async () => (await import('../rollouts/ResultsPanel.tsx')).ResultsPanel),
   },
   ...NETWORK_PANELS,
+  ...PERCEPTION_PANELS,
 };
 const COMPONENTS = {
   viewport: ViewportOrReplay,

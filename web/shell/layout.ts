@@ -4,13 +4,16 @@ import type { Layout, PanelId } from '../store/view.ts';
 /** Panels go on both sides of the view, on one side, or below it. */
 export type Arrangement = 'wide' | 'narrow' | 'upright';
 
-/** Tabs beside an earlier panel. `size` is a width in pixels, or below it a share of the height. */
+/**
+ * Tabs beside an earlier panel, or `over` it in its own group. `size` is a width in pixels, or above
+ * and below it a share of the height.
+ */
 type Group = [
   tabs: [PanelId, ...PanelId[]],
-  side: 'left' | 'right' | 'below',
+  side: 'left' | 'right' | 'above' | 'below' | 'over',
   of: PanelId | 'viewport',
   size?: number,
-  /** In a dock with less height than this, it shares that panel's tabs. */
+  /** In a dock with less height than this, it goes behind that panel's tabs. */
   leastHeight?: number,
 ];
 
@@ -22,31 +25,35 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
     wide: [
       [['scene'], 'left', 'viewport', 290],
       [['joints', 'properties', 'world'], 'right', 'viewport', 330],
-      [['problems'], 'below', 'scene', 0.24],
+      [['problems', 'cameras'], 'below', 'scene', 0.24],
     ],
     narrow: [
-      [['scene', 'problems'], 'right', 'viewport', 330],
+      [['scene', 'problems', 'cameras'], 'right', 'viewport', 330],
       [['joints', 'properties', 'world'], 'below', 'scene', 0.58],
     ],
     upright: [
-      [['scene', 'problems'], 'below', 'viewport', 0.38],
+      [['scene', 'problems', 'cameras'], 'below', 'viewport', 0.38],
       [['joints', 'properties', 'world'], 'right', 'scene'],
     ],
   },
   drive: {
     wide: [
       [['operator'], 'left', 'viewport', 320],
-      [['actuators'], 'right', 'viewport', 420],
-      [['parameters', 'problems'], 'below', 'actuators', 0.48, 700],
+      [['actuators', 'parameters', 'problems'], 'right', 'viewport', 420],
       [['plots'], 'below', 'viewport', 0.34],
+      [['cameras'], 'over', 'plots', undefined, 700],
+      [['lidar'], 'below', 'actuators', 0.48, 700],
+      [['attitude'], 'right', 'lidar', 150, 700],
     ],
     narrow: [
       [['operator'], 'left', 'viewport', 320],
-      [['actuators', 'plots', 'parameters', 'problems'], 'below', 'viewport', 0.44],
+      [['cameras', 'actuators', 'plots', 'parameters', 'problems'], 'below', 'viewport', 0.44],
+      [['lidar', 'attitude'], 'right', 'cameras', 230],
     ],
     upright: [
       [['operator'], 'below', 'viewport', 0.54],
       [['actuators', 'plots', 'parameters', 'problems'], 'right', 'operator', 440],
+      [['cameras', 'lidar', 'attitude'], 'above', 'actuators', 0.28, 700],
     ],
   },
   train: {
@@ -80,6 +87,8 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
   },
 };
 
+const isBeside = (side: Group[1]): boolean => side === 'left' || side === 'right';
+
 export function arrangementFor(width: number, height: number): Arrangement {
   if (width < height) return 'upright';
   return width < 1200 ? 'narrow' : 'wide';
@@ -102,16 +111,16 @@ export function arrangePanels(
   for (const panel of dock.panels) if (panel.id !== 'viewport') dock.removePanel(panel);
 
   function add(id: PanelId, direction: Group[1] | 'within', referencePanel: Group[2]): void {
-    const position = { direction, referencePanel };
+    const tab = { direction: 'within', index: 0 } as const;
+    const position = { referencePanel, ...(direction === 'over' ? tab : { direction }) };
     const inactive = direction === 'within';
     dock.addPanel({ id, component: id, title: titleOf(id), position, inactive });
   }
 
   const groups = LAYOUTS[layout][arrangement];
   const merges = ([, side, of, , leastHeight = 0]: Group): boolean =>
-    side === 'below'
-      ? dock.height < leastHeight
-      : of !== 'viewport' && dock.width < TWO_GROUPS_WIDTH;
+    dock.height < leastHeight ||
+    (isBeside(side) && of !== 'viewport' && dock.width < TWO_GROUPS_WIDTH);
   for (const group of groups) {
     const [[first, ...others], side, of] = group;
     add(first, merges(group) ? 'within' : side, of);
@@ -122,7 +131,7 @@ export function arrangePanels(
     const [[first], side, , size] = group;
     if (size === undefined || merges(group)) continue;
     const { api } = dock.getPanel(first)!.group;
-    api.setSize(side === 'below' ? { height: size * dock.height } : { width: size });
+    api.setSize(isBeside(side) ? { width: size } : { height: size * dock.height });
   }
 }
 

@@ -7,6 +7,7 @@ import type { Parameters } from '../../worker/studio/read-file.ts';
 import { fetchFile } from '../files/fetch.ts';
 import { type GalleryScene, pathsOf } from '../files/gallery.ts';
 import { saveFile } from '../files/save.ts';
+import { addCloudFiles } from '../perception/layers/store.ts';
 import { type Intent, takeIn } from './arrivals.ts';
 import { addDefinitions } from './definitions.ts';
 import { offerParameterFile } from './parameter-file.ts';
@@ -77,6 +78,7 @@ async function handle(outcome: Import, intent: Intent): Promise<void> {
   report(...(outcome.skipped ?? []));
   if (outcome.definitions) addDefinitions(outcome.definitions);
   if (outcome.policyFiles) offerPolicyFiles(outcome.policyFiles);
+  if (outcome.clouds) addCloudFiles(outcome.clouds);
   if ('problem' in outcome) return report(outcome.problem);
   if ('parameterFile' in outcome)
     return outcome.parameterFile && offerParameterFile(outcome.parameterFile);

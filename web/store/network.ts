@@ -54,9 +54,11 @@ function subscribe<T>(
   connection: Connection,
   topic: string,
   onMessage: (message: T, info: MessageInfo) => void,
+  queueSize?: number,
 ): Subscriber {
   return node.createSubscriber<T>(topic, undefined, onMessage, {
     connection,
+    queueSize,
     onError: reportNetworkError,
   });
 }
@@ -79,9 +81,10 @@ export function useTopic<T>(
 export function watchTopic<T>(
   topic: string,
   onMessage: (message: T, info: MessageInfo) => void,
+  queueSize?: number,
 ): () => void {
   const open = (connection?: Connection): Subscriber | undefined =>
-    connection && subscribe(connection, topic, onMessage);
+    connection && subscribe(connection, topic, onMessage, queueSize);
   let subscriber = open(usePeer.getState().connection);
   const stop = usePeer.subscribe(({ connection }, before) => {
     if (connection === before.connection) return;

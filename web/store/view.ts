@@ -7,6 +7,7 @@ export type Layout = 'simulate' | 'drive' | 'train' | 'network';
 export type PanelId =
   | ('scene' | 'joints' | 'properties' | 'world' | 'problems' | 'operator' | 'actuators')
   | ('topics' | 'publish' | 'plots' | 'parameters' | 'tasks' | 'graph')
+  | ('cameras' | 'lidar' | 'attitude')
   | ('rollouts' | 'results');
 /** Which handles the selected object has. A drag on a body pushes it with any of them. */
 export type Tool = 'push' | 'move' | 'turn';

@@ -3,7 +3,7 @@ import type { Importer } from '../../worker/studio/importer.ts';
 import type { Session } from '../../worker/studio/session.ts';
 import { reportFailure } from './problems.ts';
 
-function watched(worker: Worker, job: string): Worker {
+export function watched(worker: Worker, job: string): Worker {
   worker.addEventListener('error', (event) =>
     reportFailure(job, event.message || 'it did not load'),
   );

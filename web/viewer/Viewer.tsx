@@ -1,5 +1,6 @@
 import type { RenderProps } from '@react-three/fiber';
 import { useState } from 'react';
+import { LayersInScene } from '../perception/layers/Layers.tsx';
 import { offers, usePeer } from '../store/network.ts';
 import { useRobot } from '../store/robot.ts';
 import { isRemote, useSource } from '../store/source.ts';
@@ -62,6 +63,7 @@ function Scene(): React.JSX.Element {
       {useSource(isRemote) ? <Remote /> : <Simulation />}
       {plans && planShown && <Plan />}
       {jogged && <TipHandle />}
+      <LayersInScene />
       <Draw />
     </>
   );

@@ -6,6 +6,10 @@ export const PERCEPTION_LIMITS = {
   /** What a browser's canvas can hold. */
   imageSide: 16_384,
   cloudPoints: 10_000_000,
+  cloudFiles: 16,
+  /** What one layer keeps while it decays. */
+  trailClouds: 100,
+  trailPoints: 2_000_000,
   heightMapCells: 4_000_000,
   frames: 4096,
   /** For each frame that moves. */

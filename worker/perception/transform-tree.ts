@@ -104,8 +104,9 @@ export class TransformTree {
     return undefined;
   }
 
-  hasParent(frame: string): boolean {
-    return this.#edges.has(frameName(frame));
+  /** Whether `frame` is `other`, or one of its ancestors. */
+  isAbove(frame: string, other: string): boolean {
+    return this.#lineage(frameName(other)).includes(frameName(frame));
   }
 
   rootOf(frame: string): string {

@@ -7,7 +7,7 @@ import { checkDropCount, checkDropSize, type DroppedFile, refusal, unreadable } 
 export class FileSet extends MemoryFiles {
   /** The files that loading has read. */
   readonly used = new Set<string>();
-  /** Why each zip that could not be unpacked was left out. */
+  /** Why each zip or cloud that could not be read was left out. */
   readonly skipped: Problem[] = [];
 
   static async unpack(drop: readonly DroppedFile[]): Promise<FileSet> {

@@ -4,6 +4,7 @@ import { folderOf } from '../formats/paths.ts';
 import { MissingParametersError, type Problem, warning } from '../formats/problem.ts';
 import { isHeightMapPath } from '../formats/terrain/terrain-world.ts';
 import { type DefinitionFile, isDefinitionFile } from '../messages/message-files.ts';
+import { type CloudFile, isCloudPath, readClouds } from './cloud-drops.ts';
 import type { SceneDocument, SceneObject } from './document.ts';
 import { type DroppedFile, type Refusal, refusal } from './drop.ts';
 import type { MeshSet } from '../robot/description.ts';
@@ -34,6 +35,8 @@ export type Import = (ImportedFile | Question | Refusal | NetworkDrop) & {
   definitions?: DefinitionFile[];
   /** Any networks, with their settings and weights. */
   policyFiles?: PolicyFile[];
+  /** Any `.pcd` files. */
+  clouds?: CloudFile[];
 };
 
 export interface ExportedZip {
@@ -91,7 +94,8 @@ export class Importer {
       const outcome = await this.#sort(incoming, firstPath, policyFiles !== undefined).catch(
         refusal,
       );
-      return { ...outcome, skipped, definitions: definitionsIn(incoming), policyFiles };
+      const clouds = await readClouds(incoming);
+      return { ...outcome, skipped, definitions: definitionsIn(incoming), policyFiles, clouds };
     } catch (error) {
       return refusal(error);
     }
@@ -148,7 +152,8 @@ export class Importer {
     const completed = await this.#complete(incoming);
     if (completed) return completed;
     const paths = incoming.paths();
-    if (hasPolicy || paths.some(isDefinitionFile)) return { parameterFile: undefined };
+    if (hasPolicy || paths.some(isDefinitionFile) || paths.some(isCloudPath))
+      return { parameterFile: undefined };
 
     [this.#spare] = (this.#offered?.files ?? this.#spare).joinedBy(incoming, []);
     if (paths.length === 1 && /\.ya?ml$/i.test(paths[0]))
@@ -158,7 +163,7 @@ export class Importer {
     if (objects.length > 0) return this.#offer(incoming, objects);
     const cause = 'this drop holds nothing to load, and nothing that the scene refers to';
     const remedy =
-      'Drop a robot, a world, a height map, a mesh, a policy, message definitions or parameters.';
+      'Drop a robot, a world, a height map, a mesh, a point cloud, a policy, message definitions or parameters.';
     return { problem: warning({ file: firstPath }, cause, remedy) };
   }
 
