@@ -50,6 +50,7 @@ const targets: Record<string, Target> = {
       'worker',
       'cli',
       'web/viewer',
+      'web/files/images.ts',
     ],
     stamp: 'dist/lib/.inputs',
     async build() {

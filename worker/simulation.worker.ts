@@ -10,8 +10,8 @@ async function serve(port: MessagePort): Promise<void> {
   setInterval(() => void session.tick()?.catch(reportError), TICK_MS);
 
   const snapshot = session.frame.bind(session);
-  session.frame = (): Frame => {
-    const frame = snapshot();
+  session.frame = (extras): Frame => {
+    const frame = snapshot(extras);
     const buffers = new Set([...frame.objects.values()].map(({ poses }) => poses.buffer));
     return transfer(frame, [...buffers]);
   };

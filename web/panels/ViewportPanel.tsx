@@ -10,13 +10,13 @@ import {
   setTool,
   type Tool,
   toggleChase,
-  toggleCollisionShapes,
   togglePanels,
   togglePlan,
   useView,
 } from '../store/view.ts';
+import { toggleCollisionShapes, useViewSettings } from '../store/view-settings.ts';
 import { DriveCard, DriveSticks } from '../teleop/DriveOverlay.tsx';
-import { Viewer } from '../viewer/Viewer.tsx';
+import { LiveView } from '../viewport/LiveView.tsx';
 import { Notices } from './Notices.tsx';
 import { PlaybackBar } from './PlaybackBar.tsx';
 import { ViewerGuard } from './ViewerGuard.tsx';
@@ -58,7 +58,8 @@ function EditTools(): React.JSX.Element {
 }
 
 function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
-  const { collisionShapes, followed, panels, driven, chase, plan } = useView();
+  const { followed, panels, driven, chase, plan } = useView();
+  const collisionShapes = useViewSettings(({ view }) => view.shapes !== 'visual');
   const inScene = useScene(({ document }) => document.objects.has(followed ?? 0));
   const selected = useScene(({ document, selection }) =>
     selection && document.objects.has(selection.id) ? selection.id : undefined,
@@ -129,7 +130,7 @@ export function ViewportPanel(): React.JSX.Element {
   return (
     <section className="viewport" aria-label="Viewport" data-stale={remote && (still || !live)}>
       <ViewerGuard>
-        <Viewer />
+        <LiveView />
       </ViewerGuard>
       {editing && <EditTools />}
       <div className="viewport-top">

@@ -3,19 +3,10 @@ import { Button } from '../controls/Button.tsx';
 import { Notices } from '../panels/Notices.tsx';
 import { ViewerGuard } from '../panels/ViewerGuard.tsx';
 import { togglePanels, useView } from '../store/view.ts';
-import { Draw } from '../viewer/Draw.tsx';
-import { SceneCanvas } from '../viewer/SceneCanvas.tsx';
-import { SETTINGS } from '../viewer/Viewer.tsx';
+import { ViewerCanvas } from '../viewport/ViewerCanvas.tsx';
 import { advancePlayhead, seek, toggleReplay, usePlayhead } from './playhead.ts';
 import { ReplayScene } from './ReplayScene.tsx';
 import { type Run, titleOf, useRuns, watchRun } from './runs.ts';
-
-const SCENE = (
-  <>
-    <ReplayScene />
-    <Draw />
-  </>
-);
 
 function ReplayBar({ seconds }: { seconds: number }): React.JSX.Element {
   const { time, playing } = usePlayhead();
@@ -50,11 +41,9 @@ export function Replay({ run }: { run: Run }): React.JSX.Element {
   return (
     <section className="viewport" aria-label="Viewport">
       <ViewerGuard>
-        <SceneCanvas
-          label="Replay in 3D. Shift and the arrow keys orbit."
-          settings={SETTINGS}
-          scene={SCENE}
-        />
+        <ViewerCanvas label="Replay in 3D. Shift and the arrow keys orbit.">
+          <ReplayScene run={run} />
+        </ViewerCanvas>
       </ViewerGuard>
       <header className="replay-head floating">
         <div className="gauge">

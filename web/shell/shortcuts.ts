@@ -6,13 +6,8 @@ import { reset, step, togglePlay } from '../store/playback.ts';
 import { frameSubject } from '../store/remote-robot.ts';
 import { isRemote } from '../store/source.ts';
 import { stop } from '../store/stop.ts';
-import {
-  setTool,
-  toggleCollisionShapes,
-  toggleDialog,
-  togglePanels,
-  useView,
-} from '../store/view.ts';
+import { setTool, toggleDialog, togglePanels, useView } from '../store/view.ts';
+import { toggleCollisionShapes } from '../store/view-settings.ts';
 import { focusOf, TAKES_TEXT } from '../teleop/keys.ts';
 
 // The driving keys never get here. `mod` is Control, or Command on a Mac.

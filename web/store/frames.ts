@@ -1,6 +1,6 @@
 // Frames bypass React. The page asks for one at a time, so a slow page builds up no queue.
 import { type Pose, toQuat, toVec3 } from '../../worker/math/spatial.ts';
-import { type Frame, POSE_SIZE } from '../../worker/studio/protocol.ts';
+import { type Frame, type FrameExtras, POSE_SIZE } from '../../worker/studio/protocol.ts';
 import { READING_INTERVAL_MS } from './feed.ts';
 import { session } from './workers.ts';
 
@@ -9,6 +9,7 @@ type Watcher = (frame: Frame) => void;
 const frameWatchers = new Set<Watcher>();
 const readingWatchers = new Set<Watcher>();
 let latest: Frame | undefined;
+let extras: FrameExtras = {};
 let nextReadingMs = 0;
 
 function watch(watchers: Set<Watcher>, watcher: Watcher): () => void {
@@ -27,6 +28,12 @@ export function watchReadings(watcher: Watcher): () => void {
   return watch(readingWatchers, watcher);
 }
 
+/** Later frames will have what is `wanted`. */
+export function latestFrame(wanted: FrameExtras): Frame | undefined {
+  extras = wanted;
+  return latest;
+}
+
 /** Where a body was in the latest frame. */
 export function livePose(id: number, body = 0): Pose | undefined {
   const poses = latest?.objects.get(id)?.poses;
@@ -36,7 +43,7 @@ export function livePose(id: number, body = 0): Pose | undefined {
 }
 
 export async function fetchFrame({ readings = true } = {}): Promise<void> {
-  latest = await session.frame();
+  latest = await session.frame(extras);
   for (const watcher of frameWatchers) watcher(latest);
   if (!readings) return;
   nextReadingMs = performance.now() + READING_INTERVAL_MS;

@@ -2,7 +2,6 @@
 import { create } from 'zustand';
 import { type Problem, warning } from '../../worker/formats/problem.ts';
 import { toError } from '../../worker/network/errors.ts';
-import { Signal } from '../../worker/network/signal.ts';
 import type { MeshSet } from '../../worker/robot/description.ts';
 import type { Refusal } from '../../worker/studio/drop.ts';
 import type { DescribedRobot } from '../../worker/studio/described-robot.ts';
@@ -37,8 +36,6 @@ const unseen = (): RemoteRobotState => ({
 });
 
 export const useRemoteRobot = create(unseen);
-/** With each message, and so never a cause for a render. */
-export const poseChanged = new Signal();
 
 /** The remote robot, or else the selection. */
 export function frameSubject(): void {
@@ -120,7 +117,6 @@ function watchPose(): () => void {
     return watchTopic(topic, (message) => {
       hear(message);
       quiet.hear();
-      poseChanged.emit();
       if (first) frameScene(REMOTE_ROBOT);
       first = false;
     });

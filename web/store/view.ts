@@ -22,7 +22,6 @@ interface ViewState {
   theme: Theme;
   layout: Layout;
   panels: boolean;
-  collisionShapes: boolean;
   tool: Tool;
   dialog?: 'gallery' | 'add' | 'connect' | 'gamepad';
   /** Between the ground's fine lines, in metres. */
@@ -44,7 +43,6 @@ export const useView = create<ViewState>(() => ({
   theme: applyTheme(preferredTheme()),
   layout: 'simulate',
   panels: true,
-  collisionShapes: false,
   tool: 'push',
   gridSpacing: 0.1,
   framing: {},
@@ -72,10 +70,6 @@ export function setLayout(layout: Layout): void {
 
 export function togglePanels(): void {
   useView.setState(({ panels }) => ({ panels: !panels }));
-}
-
-export function toggleCollisionShapes(): void {
-  useView.setState(({ collisionShapes }) => ({ collisionShapes: !collisionShapes }));
 }
 
 export function setTool(tool: Tool): void {

@@ -4,6 +4,8 @@ import type { Rgba } from '../../worker/formats/mesh/mesh.ts';
 export const HIDDEN = 'hidden';
 export const UNPAINTED: Rgba = [0.7, 0.72, 0.75, 1];
 export const HIGHLIGHT = new Color(0x2f7dff);
+/** Of its own opacity, what a surface keeps when all are made transparent. */
+export const SEE_THROUGH = 0.35;
 
 const NAMES = new Map<string, number>(Object.entries(Color.NAMES));
 
@@ -20,4 +22,20 @@ export function parseAppearance(appearance = ''): Rgba | undefined {
 
 export function toColor([red, green, blue]: Rgba): Color {
   return new Color().setRGB(red, green, blue, SRGBColorSpace);
+}
+
+/** Text that `parseAppearance` reads, or sRGB numbers from 0 to 1. If any is above 1, all run to 255. */
+export type Paint = string | ArrayLike<number>;
+
+export function checkPaint(what: string, paint: Paint): Rgba {
+  const numbers = typeof paint === 'object' ? Array.from(paint ?? []) : [];
+  const full = numbers.some((value) => value > 1) ? 255 : 1;
+  const text = typeof paint === 'string' ? paint : numbers.map((value) => value / full).join(' ');
+  const color = parseAppearance(text);
+  if (color) return color;
+  throw new RangeError(`${what} must be a colour's name, #rrggbb, or 3 or 4 numbers from 0 to 1.`);
+}
+
+export function paintColor(paint: Paint): Color {
+  return toColor(checkPaint('A colour', paint));
 }

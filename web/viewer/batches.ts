@@ -1,32 +1,20 @@
 import {
   Box3,
-  BoxGeometry,
   type BufferGeometry,
-  CylinderGeometry,
   Group,
   InstancedMesh,
   Matrix4,
   MeshStandardMaterial,
-  type Raycaster,
-  SphereGeometry,
+  type Object3D,
 } from 'three';
-import { toColor } from './appearance.ts';
+import { SEE_THROUGH, toColor } from './appearance.ts';
+import type { Lease } from './mesh-cache.ts';
 import { outlineOf } from './outline.ts';
-import type { Piece, Solid } from './pieces.ts';
+import type { Piece } from './pieces.ts';
+import type { Dress } from './settings.ts';
 
-/** three makes round shapes along y. */
-const Y_TO_Z = Math.PI / 2;
 /** With more round pieces than this, each is too small on screen to need as many sides. */
 const CROWD = 100;
-
-const GEOMETRIES: Record<Solid, (sides: number) => BufferGeometry> = {
-  box: () => new BoxGeometry(),
-  sphere: (sides) => new SphereGeometry(1, sides, sides / 2),
-  cylinder: (sides) => new CylinderGeometry(1, 1, 1, sides).rotateX(Y_TO_Z),
-  tube: (sides) => new CylinderGeometry(1, 1, 1, sides, 1, true).rotateX(Y_TO_Z),
-  dome: (sides) =>
-    new SphereGeometry(1, sides, sides / 4, 0, 2 * Math.PI, 0, Math.PI / 2).rotateX(Y_TO_Z),
-};
 
 interface Batch {
   mesh: InstancedMesh<BufferGeometry, MeshStandardMaterial>;
@@ -38,30 +26,39 @@ export class Batches {
   readonly root = new Group();
   readonly #batches: Batch[];
   readonly #outlines = new Group();
-  /** Kept for good, since a material's shader goes with it and is slow to compile. */
-  static readonly #materials = new Map<number, MeshStandardMaterial>();
+  readonly #cache: Lease;
 
-  constructor(pieces: readonly Piece[]) {
+  constructor(pieces: readonly Piece[], cache: Lease) {
+    this.#cache = cache;
     const sides = pieces.filter(({ solid }) => solid !== 'box').length > CROWD ? 16 : 40;
     const groups = new Map<string, Piece[]>();
     for (const piece of pieces) {
-      const key = `${piece.solid} ${opacityOf(piece)}`;
+      const key = [piece.solid, opacityOf(piece), piece.ghost, piece.selectable].join();
       groups
         .set(key, groups.get(key) ?? [])
         .get(key)!
         .push(piece);
     }
     this.#batches = [...groups.values()].map((alike) => {
-      const material = Batches.#material(opacityOf(alike[0]));
-      const mesh = new InstancedMesh(GEOMETRIES[alike[0].solid](sides), material, alike.length);
+      const [{ solid, selectable }] = alike;
+      const material = this.#material(opacityOf(alike[0]));
+      const mesh = new InstancedMesh(cache.solid(solid, sides), material, alike.length);
       Object.assign(mesh, { castShadow: !material.transparent, receiveShadow: true });
       mesh.frustumCulled = false;
-      mesh.geometry.computeBoundingBox();
+      mesh.userData.selectable = selectable;
       alike.forEach(({ color }, i) => mesh.setColorAt(i, toColor(color)));
       this.root.add(mesh);
       return { mesh, pieces: alike };
     });
     this.root.add(this.#outlines);
+    this.dress();
+  }
+
+  dress({ shapes = 'visual', transparent }: Partial<Dress> = {}): void {
+    for (const { mesh, pieces } of this.#batches) {
+      mesh.visible = !pieces[0].ghost || shapes !== 'visual';
+      mesh.material = this.#material(opacityOf(pieces[0]) * (transparent ? SEE_THROUGH : 1));
+    }
   }
 
   /** Moves every piece to where it is now. */
@@ -82,24 +79,22 @@ export class Batches {
     this.#outlines.clear();
     for (const { mesh, pieces } of this.#batches) {
       for (const piece of pieces)
-        if (piece.id === selected) this.#outlines.add(outlineOf(piece, mesh.geometry));
+        if (piece.id === selected && !piece.ghost)
+          this.#outlines.add(outlineOf(piece, mesh.geometry, this.#cache));
     }
   }
 
-  pick(ray: Raycaster): { object: number; distance: number }[] {
-    return this.#batches.flatMap(({ mesh, pieces }) =>
-      ray
-        .intersectObject(mesh)
-        .map(({ instanceId = 0, distance }) => ({ object: pieces[instanceId].id, distance })),
-    );
+  /** Of the object or wire that an instance draws, if the mesh is one of these. */
+  idOf(mesh: Object3D, instance: number): number | undefined {
+    return this.#batches.find((batch) => batch.mesh === mesh)?.pieces[instance].id;
   }
 
   /** Grows `bounds` to hold the pieces of one object, or all of them. */
   expand(bounds: Box3, only?: number): void {
     const [matrix, box] = [new Matrix4(), new Box3()];
     for (const { mesh, pieces } of this.#batches) {
-      pieces.forEach(({ id }, i) => {
-        if (only !== undefined && id !== only) return;
+      pieces.forEach(({ id, ghost }, i) => {
+        if (only === undefined ? ghost : id !== only) return;
         mesh.getMatrixAt(i, matrix);
         bounds.union(box.copy(mesh.geometry.boundingBox!).applyMatrix4(matrix));
       });
@@ -108,18 +103,22 @@ export class Batches {
 
   dispose(): void {
     this.root.removeFromParent();
-    for (const { mesh } of this.#batches) {
-      mesh.geometry.dispose();
-      mesh.dispose();
-    }
+    for (const { mesh } of this.#batches) mesh.dispose();
+    this.#cache.release();
   }
 
-  static #material(opacity: number): MeshStandardMaterial {
-    const material =
-      this.#materials.get(opacity) ??
-      new MeshStandardMaterial({ roughness: 0.5, opacity, transparent: opacity < 1 });
-    this.#materials.set(opacity, material);
-    return material;
+  #material(opacity: number): MeshStandardMaterial {
+    const clear = opacity < 1;
+    return this.#cache.take(
+      `opacity ${opacity}`,
+      () =>
+        new MeshStandardMaterial({
+          roughness: 0.5,
+          opacity,
+          transparent: clear,
+          depthWrite: !clear,
+        }),
+    );
   }
 }
 

@@ -5,25 +5,26 @@ import {
   DoubleSide,
   Group,
   type Material,
+  Matrix4,
   Mesh,
   MeshLambertMaterial,
   MeshStandardMaterial,
   type Object3D,
-  type Raycaster,
-  RepeatWrapping,
   Sphere,
   SRGBColorSpace,
-  Texture,
 } from 'three';
 import type { MeshPart, Rgba } from '../../worker/formats/mesh/mesh.ts';
-import type { Geometry } from '../../worker/formats/robot-model.ts';
 import { BALL, BODY } from '../../worker/learning/ballbot/chain.ts';
 import { POSE_SIZE } from '../../worker/studio/protocol.ts';
 import { imageOf } from '../files/images.ts';
-import { HIGHLIGHT, UNPAINTED } from './appearance.ts';
+import { HIGHLIGHT, SEE_THROUGH, UNPAINTED } from './appearance.ts';
 import type { Figure, Shape } from './figure.ts';
-import { partGeometry, primitiveGeometry } from './geometry.ts';
+import { solidsOf } from './geometry.ts';
+import { HELPER } from './layers.ts';
+import type { Lease } from './mesh-cache.ts';
+import { setPose } from './pieces.ts';
 import { RollingBall } from './rolling-ball.ts';
+import type { Dress } from './settings.ts';
 
 /** With no surroundings to reflect, a pure metal would be black. */
 const MAX_METALNESS = 0.5;
@@ -31,6 +32,16 @@ const MAX_METALNESS = 0.5;
 const PALEST_BLACK = 0.015;
 const WHITE = new Color(0xffffff);
 const COLLISION_COLOR = 0x2fd6c3;
+const SIDES = 32;
+
+interface Surface {
+  mesh: Mesh<BufferGeometry, MeshStandardMaterial>;
+  own: MeshStandardMaterial;
+  /** A copy for a view that highlights it or sees through it. */
+  dressed?: MeshStandardMaterial;
+  /** From 0 to 1. */
+  lit: number;
+}
 
 /** A figure's three.js objects, and the GPU resources behind them. */
 export class FigureView {
@@ -44,20 +55,15 @@ export class FigureView {
   readonly #reach: Sphere[];
   /** The bodies worth keeping in view. */
   readonly #subjects: number[];
-  readonly #surfaces: Mesh<BufferGeometry, MeshStandardMaterial>[] = [];
-  /** The colours to go back to when a highlight is taken off. */
-  readonly #colors = new Map<Material, Color>();
+  readonly #surfaces: Surface[] = [];
   readonly #collisionShapes: Mesh[] = [];
-  readonly #geometries = new Map<MeshPart | Geometry, BufferGeometry>();
-  readonly #textures = new Map<ImageBitmap, Texture>();
-  readonly #xRay = new MeshLambertMaterial({
-    color: COLLISION_COLOR,
-    transparent: true,
-    opacity: 0.45,
-    depthTest: false,
-  });
+  readonly #cache: Lease;
+  readonly #isRobot: boolean;
+  #hidden = false;
 
-  constructor({ meshes, bodies, anchored, ballRadius }: Figure) {
+  constructor({ meshes, bodies, anchored, ballRadius }: Figure, cache: Lease) {
+    this.#cache = cache;
+    this.#isRobot = anchored !== undefined;
     this.trunk = ballRadius ? BODY : 0;
     if (ballRadius) this.#ball = new RollingBall(ballRadius);
     this.#meshes = meshes;
@@ -65,13 +71,14 @@ export class FigureView {
       const group = new Group();
       for (const shape of surfaces) this.#addSurface(group, shape);
       for (const shape of collisions)
-        this.#collisionShapes.push(...this.#addMeshes(group, shape, () => this.#xRay));
+        this.#collisionShapes.push(...this.#addMeshes(group, shape, () => this.#teal(true)));
       return group;
     });
     this.#reach = this.#bodies.map((group) =>
       new Box3().setFromObject(group).getBoundingSphere(new Sphere()),
     );
     this.root.add(...this.#bodies);
+    for (const shape of this.#collisionShapes) shape.receiveShadow = true;
 
     // A long rail or a large table is scenery: framing all of it would leave the robot a speck.
     const [base, ...limbs] = this.#reach.map(({ radius }) => Math.max(radius, 0));
@@ -80,7 +87,10 @@ export class FigureView {
     this.#subjects = [...bodies.keys()].slice(scenery ? 1 : 0);
   }
 
-  setPoses(poses: Float64Array): void {
+  /** With none, it is not drawn. */
+  setPoses(poses: ArrayLike<number> | undefined): void {
+    this.root.visible = poses?.length === POSE_SIZE * this.#bodies.length;
+    if (!poses || !this.root.visible) return;
     this.#bodies.forEach(({ position, quaternion }, body) => {
       const at = body * POSE_SIZE;
       position.fromArray(poses, at);
@@ -92,29 +102,44 @@ export class FigureView {
 
   /** `strength` runs from 0 to 1. Without `body`, every body is lit. */
   highlight(strength: number, body?: number): void {
-    for (const { material, parent } of this.#surfaces) {
-      const lit = body === undefined || parent === this.#bodies[body] ? strength : 0;
-      const color = shared(this.#colors, material, () => material.color.clone());
-      // The tint shows on light paint, and the glow on dark.
-      material.color.lerpColors(color, HIGHLIGHT, lit / 2);
-      material.emissive.copy(HIGHLIGHT).multiplyScalar(lit);
+    for (const surface of this.#surfaces)
+      surface.lit = body === undefined || surface.mesh.parent === this.#bodies[body] ? strength : 0;
+  }
+
+  /** A hidden figure is drawn only among the collision shapes. */
+  setHidden(hidden: boolean): void {
+    this.#hidden = hidden;
+    this.dress();
+  }
+
+  dress(dress?: Dress): void {
+    const { shapes = 'visual', transparent = false } = dress ?? {};
+    // A mesh body or a terrain is its own collision shape.
+    const shown = this.#isRobot
+      ? shapes !== 'collision' && !this.#hidden
+      : shapes !== 'visual' || !this.#hidden;
+    for (const surface of this.#surfaces) {
+      const altered = dress && (transparent || surface.lit > 0);
+      surface.mesh.visible = shown;
+      surface.mesh.material = altered ? dressedMaterial(surface, transparent) : surface.own;
+    }
+    const xRay = shown || transparent;
+    for (const shape of this.#collisionShapes) {
+      shape.visible = shapes !== 'visual';
+      if (!shape.visible) continue;
+      shape.material = this.#teal(xRay);
+      shape.castShadow = !xRay;
+      shape.layers.set(shown ? HELPER : 0);
     }
   }
 
-  showCollisionShapes(visible: boolean): void {
-    for (const shape of this.#collisionShapes) shape.visible = visible;
-  }
-
-  /** The nearest body on the ray. */
-  pick(ray: Raycaster): { body: number; distance: number } | undefined {
-    const hit = ray.intersectObjects(this.#surfaces, false).at(0);
-    if (!hit) return undefined;
-    const body = this.#bodies.findIndex((group) => group === hit.object.parent);
-    return { body, distance: hit.distance };
+  bodyOf(mesh: Object3D): number {
+    return this.#bodies.findIndex((group) => group === mesh.parent);
   }
 
   /** Grows `bounds` to hold the figure as it is now posed. Loose, but cheap enough for every frame. */
   expand(bounds: Box3): void {
+    if (this.#hidden || !this.root.visible) return;
     const [sphere, box] = [new Sphere(), new Box3()];
     for (const body of this.#subjects) {
       const { matrixWorld } = this.#bodies[body];
@@ -124,26 +149,32 @@ export class FigureView {
 
   /** The same, but tight. It visits every shape. */
   expandTightly(bounds: Box3): void {
+    if (this.#hidden || !this.root.visible) return;
     for (const body of this.#subjects) bounds.expandByObject(this.#bodies[body]);
   }
 
   dispose(): void {
     this.root.removeFromParent();
-    const materials = [this.#xRay, ...this.#surfaces.map((surface) => surface.material)];
-    for (const resource of [
-      ...materials,
-      ...this.#geometries.values(),
-      ...this.#textures.values(),
-    ]) {
-      resource.dispose();
-    }
+    for (const { own, dressed } of this.#surfaces)
+      for (const material of [own, dressed]) material?.dispose();
+    this.#cache.release();
+  }
+
+  #teal(xRay: boolean): Material {
+    const through = { transparent: true, opacity: 0.45, depthTest: false };
+    const create = (): Material =>
+      new MeshLambertMaterial({
+        color: COLLISION_COLOR,
+        ...(xRay ? through : { side: DoubleSide }),
+      });
+    return this.#cache.take(`collision ${xRay}`, create);
   }
 
   #addSurface(body: Group, shape: Shape): void {
-    for (const surface of this.#addMeshes(body, shape, (part) => this.#paint(part, shape))) {
-      surface.castShadow = !surface.material.transparent;
-      surface.receiveShadow = true;
-      this.#surfaces.push(surface);
+    for (const mesh of this.#addMeshes(body, shape, (part) => this.#paint(part, shape))) {
+      mesh.castShadow = !mesh.material.transparent;
+      mesh.receiveShadow = true;
+      this.#surfaces.push({ mesh, own: mesh.material, lit: 0 });
     }
   }
 
@@ -152,20 +183,22 @@ export class FigureView {
     { geometry: shape, pose }: Shape,
     materialFor: (part?: MeshPart) => M,
   ): Mesh<BufferGeometry, M>[] {
-    const [w, x, y, z] = pose.orientation;
-    const meshes =
-      shape.type === 'mesh'
-        ? (this.#meshes.get(shape.uri)?.parts ?? []).map(
-            (part) => new Mesh(shared(this.#geometries, part, partGeometry), materialFor(part)),
-          )
-        : [new Mesh(shared(this.#geometries, shape, primitiveGeometry), materialFor())];
-    for (const mesh of meshes) {
-      mesh.position.set(...pose.position);
-      mesh.quaternion.set(x, y, z, w);
-      if (shape.type === 'mesh') mesh.scale.set(...shape.scale);
+    const add = (
+      geometry: BufferGeometry,
+      local: Matrix4,
+      part?: MeshPart,
+    ): Mesh<BufferGeometry, M> => {
+      const mesh = new Mesh(geometry, materialFor(part));
+      Object.assign(mesh, { matrixAutoUpdate: false, matrixWorldNeedsUpdate: true });
+      setPose(mesh.matrix, pose).multiply(local);
       body.add(mesh);
-    }
-    return meshes;
+      return mesh;
+    };
+    if (shape.type !== 'mesh')
+      return solidsOf(shape).map(([solid, local]) => add(this.#cache.solid(solid, SIDES), local));
+    const scaling = new Matrix4().makeScale(...shape.scale);
+    const parts = this.#meshes.get(shape.uri)?.parts ?? [];
+    return parts.map((part) => add(this.#cache.part(part), scaling, part));
   }
 
   /** A mesh's own material comes before the robot file's colour, but not before a tint. */
@@ -175,7 +208,7 @@ export class FigureView {
     const [red, green, blue, opacity] = tint ?? own?.color ?? fallback;
     const image = part?.uvs && imageOf(own?.texture);
     const material = new MeshStandardMaterial({
-      map: image ? shared(this.#textures, image, colorTexture) : null,
+      map: image ? this.#cache.texture(image) : null,
       metalness: Math.min(own?.metalness ?? 0, MAX_METALNESS),
       roughness: own?.roughness ?? 0.55,
       vertexColors: Boolean(part?.colors),
@@ -191,21 +224,17 @@ export class FigureView {
   }
 }
 
-function shared<Base, Key extends Base, Value>(
-  cache: Map<Base, Value>,
-  key: Key,
-  create: (key: Key) => Value,
-): Value {
-  const value = cache.get(key) ?? create(key);
-  cache.set(key, value);
-  return value;
-}
-
-function colorTexture(image: ImageBitmap): Texture {
-  const texture = new Texture(image);
-  texture.colorSpace = SRGBColorSpace;
-  texture.wrapS = texture.wrapT = RepeatWrapping;
-  texture.flipY = false;
-  texture.needsUpdate = true;
-  return texture;
+function dressedMaterial(surface: Surface, seeThrough: boolean): MeshStandardMaterial {
+  const { own, lit } = surface;
+  const material = (surface.dressed ??= own.clone());
+  // The tint shows on light paint, and the glow on dark.
+  material.color.lerpColors(own.color, HIGHLIGHT, lit / 2);
+  material.emissive.copy(HIGHLIGHT).multiplyScalar(lit);
+  material.opacity = own.opacity * (seeThrough ? SEE_THROUGH : 1);
+  material.depthWrite = !seeThrough;
+  const transparent = material.opacity < 1;
+  return Object.assign(material, {
+    needsUpdate: material.transparent !== transparent,
+    transparent,
+  });
 }

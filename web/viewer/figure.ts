@@ -5,7 +5,7 @@ import type { Geometry, Link, RobotModel } from '../../worker/formats/robot-mode
 import { ballRadiusOf, isBallbot } from '../../worker/learning/ballbot/chain.ts';
 import { compose, IDENTITY, type Pose } from '../../worker/math/spatial.ts';
 import type { SceneObject } from '../../worker/studio/document.ts';
-import type { BodyDescription, RobotDescription } from '../../worker/robot/drive-layout.ts';
+import { imageOf, texturesOf } from '../files/images.ts';
 import { parseAppearance } from './appearance.ts';
 import { terrainMesh } from './terrain-mesh.ts';
 
@@ -22,7 +22,7 @@ export interface Shape {
 export interface Figure {
   meshes: ReadonlyMap<string, Mesh>;
   bodies: { surfaces: Shape[]; collisions: Shape[] }[];
-  /** Whether its first body is a robot's fixed base. */
+  /** Whether its first body is a robot's fixed base. Absent for what is no robot. */
   anchored?: boolean;
   /** Of a ballbot's ball, which slides in the model and is drawn rolling. */
   ballRadius?: number;
@@ -38,17 +38,22 @@ const MARKER: Shape = {
 };
 
 /** What an object's figure is made from. Nothing for one that is drawn in another way. */
-export function figureInputs(object: SceneObject, robot?: RobotDescription): unknown[] | undefined {
-  const { appearance } = object;
-  if (object.kind === 'robot') return [object.model, robot?.floating, appearance];
-  if (object.kind === 'heightMap') return [object.field, appearance];
+export function figureInputs(object: SceneObject): unknown[] | undefined {
+  const looks = [
+    parseAppearance(object.appearance)?.join(),
+    texturesOf(object).filter(imageOf).length,
+  ];
+  if (object.kind === 'robot')
+    return [object.model, object.fixedBase, object.jointOrder?.join(), ...looks];
+  if (object.kind === 'heightMap') return [object.field, ...looks];
   const isMesh = object.kind === 'body' && object.shape.type === 'mesh';
-  return isMesh ? [object.shape, appearance] : undefined;
+  return isMesh ? [object.shape, ...looks] : undefined;
 }
 
-export function figureOf(object: SceneObject, robot?: RobotDescription): Figure {
+export function figureOf(object: SceneObject): Figure {
   const tint = parseAppearance(object.appearance);
-  if (object.kind === 'robot' && robot) return robotFigure(object.model, robot);
+  if (object.kind === 'robot')
+    return robotFigure(object.model, buildBodyTree(object.model, object), tint);
   if (object.kind === 'heightMap') return meshFigure(terrainMesh(object.field), 1, tint ?? EARTH);
   const shape = object.kind === 'body' ? object.shape : undefined;
   return shape?.type === 'mesh' && shape.mesh.parts.length > 0
@@ -62,20 +67,8 @@ function meshFigure(mesh: Mesh, scale: number, tint: Rgba | undefined): Figure {
   return { meshes: new Map([['', mesh]]), bodies: [{ surfaces, collisions: [] }] };
 }
 
-/** Of a robot that is not in the simulation. */
-export function treeFigure(model: RobotModel, { bodies, floating }: BodyTree): Figure {
-  const named = bodies.map(({ links }) => ({
-    links: links.map(({ link, pose }) => ({ name: link.name, pose })),
-  }));
-  return robotFigure(model, { bodies: named, floating });
-}
-
-function robotFigure(
-  model: RobotModel,
-  { bodies, floating }: { bodies: Pick<BodyDescription, 'links'>[]; floating: boolean },
-): Figure {
+function robotFigure(model: RobotModel, tree: BodyTree, tint: Rgba | undefined): Figure {
   const { meshes } = model;
-  const links = new Map(model.links.map((link) => [link.name, link]));
   const hasVisuals = model.links.some((link) => link.visuals.length > 0);
   const exists = ({ geometry }: { geometry: Geometry }): boolean =>
     geometry.type !== 'mesh' || meshes.has(geometry.uri);
@@ -96,17 +89,16 @@ function robotFigure(
     };
   }
 
-  const drawn = bodies.map((body) => {
-    const parts = body.links.map(({ name, pose }) => shapesOf(links.get(name)!, pose));
+  const drawn = tree.bodies.map((body) => {
+    const parts = body.links.map(({ link, pose }) => shapesOf(link, pose));
     return {
-      surfaces: parts.flatMap((part) => part.surfaces),
+      surfaces: parts.flatMap((part) => part.surfaces).map((shape): Shape => ({ ...shape, tint })),
       collisions: parts.flatMap((part) => part.collisions),
     };
   });
   if (drawn.every(({ surfaces }) => surfaces.length === 0))
     for (const { surfaces } of drawn) surfaces.push(MARKER);
-  if (floating) return { meshes, bodies: drawn, anchored: false };
-  const tree = buildBodyTree(model, { fixedBase: true });
+  if (tree.floating) return { meshes, bodies: drawn, anchored: false };
   const ballRadius = isBallbot(tree) ? ballRadiusOf(tree) : undefined;
   return { meshes, bodies: drawn, anchored: true, ballRadius };
 }

@@ -4,16 +4,53 @@ import {
   BufferGeometry,
   CapsuleGeometry,
   CylinderGeometry,
+  Matrix4,
   SphereGeometry,
 } from 'three';
 import type { MeshPart } from '../../worker/formats/mesh/mesh.ts';
-import type { Geometry } from '../../worker/formats/robot-model.ts';
+import type { Primitive } from '../../worker/formats/world-model.ts';
+import type { Vec3 } from '../../worker/math/spatial.ts';
+
+/** A box has sides of 1. The others have a radius of 1, and a cylinder or a tube that height. */
+export type Solid = 'box' | 'sphere' | 'cylinder' | 'tube' | 'dome';
 
 const SIDES = 32;
 /** three makes round shapes along y; robot files mean z. */
 const Y_TO_Z = Math.PI / 2;
+/** In metres. A matrix with a zero scale has no inverse, which normals need. */
+const THINNEST = 1e-7;
 
-export function primitiveGeometry(shape: Exclude<Geometry, { type: 'mesh' }>): BufferGeometry {
+const SOLIDS: Record<Solid, (sides: number) => BufferGeometry> = {
+  box: () => new BoxGeometry(),
+  sphere: (sides) => new SphereGeometry(1, sides, sides / 2),
+  cylinder: (sides) => new CylinderGeometry(1, 1, 1, sides).rotateX(Y_TO_Z),
+  tube: (sides) => new CylinderGeometry(1, 1, 1, sides, 1, true).rotateX(Y_TO_Z),
+  dome: (sides) =>
+    new SphereGeometry(1, sides, sides / 4, 0, 2 * Math.PI, 0, Math.PI / 2).rotateX(Y_TO_Z),
+};
+
+export function solidGeometry(solid: Solid, sides: number): BufferGeometry {
+  const geometry = SOLIDS[solid](sides);
+  geometry.computeBoundingBox();
+  return geometry;
+}
+
+/** A primitive as scaled copies of the unit solids. */
+export function solidsOf(shape: Primitive): [Solid, Matrix4][] {
+  const scaled = (...[x, y, z]: Vec3): Matrix4 =>
+    new Matrix4().makeScale(x || THINNEST, y || THINNEST, z || THINNEST);
+  if (shape.type === 'box') return [['box', scaled(...shape.size)]];
+  const r = shape.radius;
+  if (shape.type === 'sphere') return [['sphere', scaled(r, r, r)]];
+  if (shape.type === 'cylinder') return [['cylinder', scaled(r, r, shape.height)]];
+  return [
+    ['tube', scaled(r, r, shape.height)],
+    ['dome', scaled(r, r, r).setPosition(0, 0, shape.height / 2)],
+    ['dome', scaled(r, -r, -r).setPosition(0, 0, -shape.height / 2)],
+  ];
+}
+
+export function primitiveGeometry(shape: Primitive): BufferGeometry {
   switch (shape.type) {
     case 'box':
       return new BoxGeometry(...shape.size);

@@ -1,5 +1,8 @@
 // `sultana/viewer`. Whatever is exported here is a promise to users.
-export { Viewer, type ViewerOptions } from './viewer.ts';
+export type { ExtraCamera, ExtraCameraOptions } from './extra-camera.ts';
+export type { ObjectStyle } from './mirror.ts';
+export type { ViewSettings } from './settings.ts';
+export { type FrameInput, type Hit, Viewer, type ViewerOptions } from './viewer.ts';
 export type { CameraFrustum } from './visuals/camera-frustum.ts';
 export type { CoordinateFrame } from './visuals/coordinate-frame.ts';
 export type { CustomMesh, VertexArrays } from './visuals/custom-mesh.ts';

@@ -1,15 +1,20 @@
 import { BackSide, type BufferGeometry, Mesh, MeshBasicMaterial, Vector3 } from 'three';
 import { HIGHLIGHT } from './appearance.ts';
+import { asHelper } from './layers.ts';
+import type { Lease } from './mesh-cache.ts';
 import type { Piece } from './pieces.ts';
 
 /** As a share of the distance from the camera, so that it is the same on screen at any zoom. */
 const WIDTH = 0.003;
-const INK = new MeshBasicMaterial({ color: HIGHLIGHT, side: BackSide });
 const [centre, reach] = [new Vector3(), new Vector3()];
 
 /** The inside of a slightly larger copy of the piece, of which only the rim shows. */
-export function outlineOf(piece: Piece, solid: BufferGeometry): Mesh {
-  const outline = new Mesh(solid, INK);
+export function outlineOf(piece: Piece, solid: BufferGeometry, cache: Lease): Mesh {
+  const ink = cache.take(
+    'outline',
+    () => new MeshBasicMaterial({ color: HIGHLIGHT, side: BackSide }),
+  );
+  const outline = asHelper(new Mesh(solid, ink));
   outline.frustumCulled = false;
   outline.onBeforeRender = (_renderer, _scene, camera) => {
     const { matrixWorld } = outline;

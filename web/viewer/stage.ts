@@ -1,20 +1,26 @@
-import { Box3, type Camera, Group, type Raycaster, Sphere, Vector3 } from 'three';
-import type { Pose } from '../../worker/math/spatial.ts';
-import type { SceneDocument } from '../../worker/studio/document.ts';
-import type { RobotDescription } from '../../worker/robot/drive-layout.ts';
-import type { BodyAddress, Frame } from '../../worker/studio/protocol.ts';
-import { livePose } from '../store/frames.ts';
-import type { Selection } from '../store/scene.ts';
+import { Box3, Group, type Object3D, Sphere, type Vector3 } from 'three';
+import { type Pose, toQuat, toVec3 } from '../../worker/math/spatial.ts';
+import type { SceneObject } from '../../worker/studio/document.ts';
+import { type BodyAddress, POSE_SIZE } from '../../worker/studio/protocol.ts';
 import { HIDDEN } from './appearance.ts';
 import { Batches } from './batches.ts';
-import { type Figure, figureInputs, figureOf } from './figure.ts';
+import { figureInputs, figureOf } from './figure.ts';
 import { FigureView } from './figure-view.ts';
-import { bodyPieces, wirePieces } from './pieces.ts';
+import { MeshCache } from './mesh-cache.ts';
+import { bodyPieces, type Piece, wirePieces } from './pieces.ts';
+import type { Dress } from './settings.ts';
+import { type Contents, EMPTY, type Motion } from './source.ts';
 
 /** Less movement than this (m, or quaternion components) is not worth a redraw. */
 const STILL = 5e-5;
 /** Of the camera's distance from its focus: about how far to each side it sees. */
 const IN_VIEW = 0.75;
+
+/** What takes the place of an object's own looks. */
+export interface Style {
+  appearance?: string;
+  selectable?: boolean;
+}
 
 interface ShownFigure {
   view: FigureView;
@@ -22,86 +28,80 @@ interface ShownFigure {
   isTerrain: boolean;
 }
 
-/** Everything drawn of the scene, for the camera, lights and pointer to ask about. */
+/** A scene's objects and wires, for the camera, lights and pointer to ask about. */
 export class Stage {
   readonly root = new Group();
-  /** What the camera looks at. */
-  readonly focus = new Vector3();
-  /** Whether the pointer holds something, which the camera must not chase. */
-  held = false;
+  /** With their styles. */
+  contents = EMPTY;
+  /** Whether terrain can be picked, unless its style says. */
+  terrainSelectable = false;
+  readonly #cache = new MeshCache();
   readonly #figures = new Map<number, ShownFigure>();
-  #batches = new Batches([]);
-  #shownFrame?: Frame;
+  #batches = new Batches([], this.#cache.lease());
+  #styles: ReadonlyMap<number, Style> = new Map();
+  #selection?: { id: number; body?: number };
+  #shown?: Motion;
   #reach?: Sphere;
 
   /** Rebuilds only the figures that have changed. */
-  show(
-    { objects, wires }: SceneDocument,
-    robots: ReadonlyMap<number, RobotDescription>,
-    collisionShapes: boolean,
-  ): void {
-    const old = new Map(this.#figures);
-    this.#figures.clear();
-    for (const [id, object] of objects) {
-      const inputs = figureInputs(object, robots.get(id));
-      if (!inputs || (object.appearance === HIDDEN && !collisionShapes)) continue;
-      const kept = old.get(id);
-      const same = kept?.inputs.every((input, i) => input === inputs[i]) && old.delete(id);
-      const view = kept && same ? kept.view : new FigureView(figureOf(object, robots.get(id)));
-      view.showCollisionShapes(collisionShapes);
-      this.#figures.set(id, { view, inputs, isTerrain: object.kind === 'heightMap' });
-      this.root.add(view.root);
-    }
-    for (const { view } of old.values()) view.dispose();
+  show({ objects, wires }: Contents, styles: ReadonlyMap<number, Style>): void {
+    const styled = <T>(things: ReadonlyMap<number, T>, field: keyof T): Map<number, T> =>
+      new Map(
+        [...things].map(([id, thing]) => {
+          const appearance = styles.get(id)?.appearance;
+          return [id, appearance ? { ...thing, [field]: appearance } : thing];
+        }),
+      );
+    this.contents = { objects: styled(objects, 'appearance'), wires: styled(wires, 'color') };
+    this.#styles = styles;
+    this.#showFigures();
 
-    this.#batches.dispose();
-    this.#batches = new Batches([
-      ...[...objects].flatMap(([id, object]) =>
-        object.kind === 'body' ? bodyPieces(id, object, collisionShapes) : [],
-      ),
-      ...[...wires].flatMap(([id, wire]) => wirePieces(id, wire)),
-    ]);
+    const old = this.#batches;
+    this.#batches = new Batches(this.#pieces(), this.#cache.lease());
+    old.dispose();
     this.root.add(this.#batches.root);
-    this.#shownFrame = undefined;
-  }
-
-  /** Adds a figure that is no part of the scene. */
-  showFigure(id: number, figure: Figure, collisionShapes: boolean): void {
-    const view = new FigureView(figure);
-    view.showCollisionShapes(collisionShapes);
-    this.#figures.set(id, { view, inputs: [], isTerrain: false });
-    this.root.add(view.root);
-    this.#shownFrame = undefined;
+    this.#shown = undefined;
+    this.highlight(this.#selection);
   }
 
   /** Returns whether anything moved enough to see. */
-  setFrame(frame: Frame): boolean {
-    const shown = this.#shownFrame?.objects;
-    const moved = [...frame.objects].some(([id, { poses }]) => {
+  move(motion: Motion): boolean {
+    const shown = this.#shown?.objects;
+    const moved = [...motion.objects].some(([id, { poses }]) => {
       const before = shown?.get(id)?.poses;
       return !before || poses.some((value, i) => !(Math.abs(value - before[i]) < STILL));
     });
     if (shown && !moved) return false;
-    this.#shownFrame = frame;
+    this.#shown = motion;
     this.#reach = undefined;
-    for (const [id, { view }] of this.#figures) {
-      const poses = frame.objects.get(id)?.poses;
-      if (poses) view.setPoses(poses);
-    }
+    for (const [id, { view }] of this.#figures) view.setPoses(this.#posesOf(id));
     this.#batches.place();
     return true;
   }
 
-  /** Where the body is that stands for an object as it moves about. */
-  readonly trunkPose = (id: number): Pose | undefined =>
-    livePose(id, this.#figures.get(id)?.view.trunk);
+  /** As it is drawn. Without `body`, of the one that stands for the object as it moves about. */
+  readonly poseOf = (
+    id: number,
+    body = this.#figures.get(id)?.view.trunk ?? 0,
+  ): Pose | undefined => {
+    const [poses, at] = [this.#posesOf(id), body * POSE_SIZE];
+    if (!poses || at >= poses.length) return undefined;
+    return { position: toVec3(poses, at), orientation: toQuat(poses, at + 3) };
+  };
 
-  highlight(selection: Selection | undefined): void {
+  highlight(selection: { id: number; body?: number } | undefined): void {
+    this.#selection = selection;
     this.#batches.highlight(selection?.id);
     for (const [id, { view, isTerrain }] of this.#figures) {
       const strength = selection?.body !== undefined ? 1 : isTerrain ? 0.2 : 0.5;
       view.highlight(id === selection?.id ? strength : 0, selection?.body);
     }
+  }
+
+  /** With nothing, takes the last one off. */
+  dress(dress?: Dress): void {
+    this.#batches.dress(dress);
+    for (const { view } of this.#figures.values()) view.dress(dress);
   }
 
   /** A tight box around one object, or around all but the terrain that they are on. It visits every shape. */
@@ -114,33 +114,68 @@ export class Stage {
   }
 
   /** A sphere around everything, or around what is in view if that is less. */
-  spotlight(camera: Camera): Sphere {
+  spotlight(eye: Vector3, focus: Vector3): Sphere {
     if (!this.#reach) {
       const bounds = new Box3();
       this.#batches.expand(bounds);
       for (const { view } of this.#figures.values()) view.expand(bounds);
       this.#reach = bounds.getBoundingSphere(new Sphere());
     }
-    const inView = new Sphere(this.focus, IN_VIEW * camera.position.distanceTo(this.focus));
+    const inView = new Sphere(focus, IN_VIEW * eye.distanceTo(focus));
     const { radius, center } = this.#reach;
-    const fits = radius > 0 && radius + center.distanceTo(this.focus) / 2 < inView.radius;
+    const fits = radius > 0 && radius + center.distanceTo(focus) / 2 < inView.radius;
     return fits ? this.#reach : inView;
   }
 
-  /** The nearest body or wire on the ray, with the point hit. */
-  pick(ray: Raycaster): (BodyAddress & { point: Vector3 }) | undefined {
-    const figures = [...this.#figures].flatMap(([object, { view }]) => {
-      const hit = view.pick(ray);
-      return hit ? { ...hit, object } : [];
-    });
-    const pieces = this.#batches.pick(ray).map((hit) => ({ ...hit, body: 0 }));
-    const hit = [...figures, ...pieces].sort((a, b) => a.distance - b.distance).at(0);
-    return hit && { ...hit, point: ray.ray.at(hit.distance, new Vector3()) };
+  /** The body or wire that a mesh, or that instance of it, draws. */
+  addressOf(mesh: Object3D, instance: number): BodyAddress | undefined {
+    for (const [object, { view }] of this.#figures)
+      if (mesh.parent?.parent === view.root) return { object, body: view.bodyOf(mesh) };
+    const object = this.#batches.idOf(mesh, instance);
+    return object === undefined ? undefined : { object, body: 0 };
   }
 
   dispose(): void {
-    for (const { view } of this.#figures.values()) view.dispose();
-    this.#figures.clear();
+    this.show(EMPTY, new Map());
     this.#batches.dispose();
+  }
+
+  #posesOf(id: number): ArrayLike<number> | undefined {
+    const poses = this.#shown?.objects.get(id)?.poses;
+    const object = this.contents.objects.get(id);
+    if (poses || !object || object.kind === 'robot') return poses;
+    return [...object.pose.position, ...object.pose.orientation];
+  }
+
+  #isSelectable(id: number, object?: SceneObject): boolean {
+    const usually = object?.kind !== 'heightMap' || this.terrainSelectable;
+    return this.#styles.get(id)?.selectable ?? usually;
+  }
+
+  #showFigures(): void {
+    const old = new Map(this.#figures);
+    this.#figures.clear();
+    for (const [id, object] of this.contents.objects) {
+      const inputs = figureInputs(object);
+      if (!inputs) continue;
+      const kept = old.get(id);
+      const same = kept?.inputs.every((input, i) => input === inputs[i]) && old.delete(id);
+      const view = kept && same ? kept.view : new FigureView(figureOf(object), this.#cache.lease());
+      view.setHidden(object.appearance === HIDDEN);
+      view.root.userData.selectable = this.#isSelectable(id, object);
+      this.#figures.set(id, { view, inputs, isTerrain: object.kind === 'heightMap' });
+      this.root.add(view.root);
+    }
+    for (const { view } of old.values()) view.dispose();
+  }
+
+  #pieces(): Piece[] {
+    const { objects, wires } = this.contents;
+    return [
+      ...[...objects].flatMap(([id, object]) =>
+        object.kind === 'body' ? bodyPieces(id, object, this.poseOf) : [],
+      ),
+      ...[...wires].flatMap(([id, wire]) => wirePieces(id, wire, this.poseOf)),
+    ].map((piece) => ({ ...piece, selectable: this.#isSelectable(piece.id) }));
   }
 }

@@ -58,6 +58,11 @@ export class HeightMap extends WorldObject {
     this.#solid = solid;
   }
 
+  /** A new object after each `update`. @internal */
+  get field(): HeightField {
+    return this.#solid.field;
+  }
+
   /** Outside the map, that of its nearest edge. */
   getHeight(x: number, y: number): number {
     return this.#surfaceAt(x, y).height;

@@ -76,9 +76,17 @@ export function toWireModel(
   return renumberEnds(shiftEnds(wire, objectOf, add), indexOf);
 }
 
+/** Its ends stay indices. */
+export function fromWireModel(
+  wire: WireModel,
+  objectAt: (index: number) => SceneObject,
+): WireModel {
+  return shiftEnds(wire, objectAt, subtract);
+}
+
 export function fromWorldModel({ missing: _listed, ...world }: WorldModel): SceneContents {
   const objects = world.objects.map(fromModel);
-  const wires = world.wires.map((wire) => shiftEnds(wire, (index) => objects[index], subtract));
+  const wires = world.wires.map((wire) => fromWireModel(wire, (index) => objects[index]));
   return { ...world, objects, wires };
 }
 

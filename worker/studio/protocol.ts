@@ -5,6 +5,10 @@ import type { RobotDescription } from '../robot/drive-layout.ts';
 
 /** A position, then a quaternion (w, x, y, z). */
 export const POSE_SIZE = 7;
+/** A point, then a force, in the world. */
+export const CONTACT_SIZE = 6;
+/** A mass, then its centre and its inertia tensor in the body's frame. */
+export const INERTIAL_SIZE = 13;
 
 export interface BodyAddress {
   object: number;
@@ -31,6 +35,13 @@ export interface ObjectFrame {
   poses: Float64Array;
   /** Each joint axis's position, or its velocity if it is driven by that. */
   readings?: Float64Array;
+  inertials?: Float64Array;
+}
+
+/** What a frame has only when it is asked for. */
+export interface FrameExtras {
+  contacts?: boolean;
+  inertials?: boolean;
 }
 
 /** What changes all the time. The page asks for it when it is ready to draw. */
@@ -39,5 +50,6 @@ export interface Frame {
   realTimeFactor: number;
   /** Their poses share one buffer. */
   objects: Map<number, ObjectFrame>;
+  contacts?: Float64Array;
   push?: { point: Vec3; target: Vec3; force: number };
 }

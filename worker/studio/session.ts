@@ -8,11 +8,13 @@ import type { SceneChange } from './change.ts';
 import type { SceneRobot } from './document.ts';
 import { type Refusal, refusal } from './drop.ts';
 import { findFreeSpot } from './free-spot.ts';
+import { readContacts, readInertials } from './inspection.ts';
 import { LiveScene } from './live-scene.ts';
 import { Pacer } from './pacer.ts';
 import {
   type BodyAddress,
   type Frame,
+  type FrameExtras,
   type Playback,
   POSE_SIZE,
   type SceneReport,
@@ -191,7 +193,7 @@ export class Session {
     return this.#pacer.run(1000 * this.#world.getTimeStep(), () => this.#advance());
   }
 
-  frame(): Frame {
+  frame({ contacts, inertials }: FrameExtras = {}): Frame {
     const actors = [...this.#scene.actors];
     const bodies = actors.reduce((sum, [, actor]) => sum + actor.bodyCount, 0);
     const poses = new Float64Array(bodies * POSE_SIZE);
@@ -202,9 +204,13 @@ export class Session {
       objects: new Map(
         actors.map(([id, actor]) => [
           id,
-          actor.frame(poses.subarray(at, (at += actor.bodyCount * POSE_SIZE))),
+          {
+            ...actor.frame(poses.subarray(at, (at += actor.bodyCount * POSE_SIZE))),
+            ...(inertials && { inertials: readInertials(actor.handle) }),
+          },
         ]),
       ),
+      ...(contacts && { contacts: readContacts(this.#world) }),
       push: this.#push?.frame(),
     };
   }

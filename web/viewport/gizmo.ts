@@ -1,6 +1,5 @@
 import {
   type BufferGeometry,
-  type Camera,
   CircleGeometry,
   ConeGeometry,
   CylinderGeometry,
@@ -9,7 +8,6 @@ import {
   MathUtils,
   Mesh,
   MeshBasicMaterial,
-  type PerspectiveCamera,
   Plane,
   type Ray,
   type Raycaster,
@@ -104,18 +102,10 @@ export class Gizmo {
     this.root.visible = false;
   }
 
-  show(
-    tool: Tool,
-    object: SceneObject['kind'],
-    at: Vector3,
-    camera: Camera,
-    heightPx: number,
-  ): void {
-    const depth = at.clone().sub(camera.position).dot(camera.getWorldDirection(new Vector3()));
-    const halfView = Math.tan(MathUtils.degToRad((camera as PerspectiveCamera).fov / 2));
-    this.root.visible = depth > 0;
+  show(tool: Tool, object: SceneObject['kind'], at: Vector3, metresPerPixel: number): void {
+    this.root.visible = metresPerPixel > 0;
     this.root.position.copy(at);
-    this.root.scale.setScalar((2 * depth * halfView * SIZE_PX) / heightPx);
+    this.root.scale.setScalar(metresPerPixel * SIZE_PX);
     for (const handle of this.#handles) handle.group.visible = suits(handle, tool, object);
     this.root.updateMatrixWorld();
   }

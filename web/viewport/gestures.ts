@@ -6,6 +6,7 @@ import { move } from '../store/edits.ts';
 import { livePose } from '../store/frames.ts';
 import { report } from '../store/problems.ts';
 import { session } from '../store/workers.ts';
+import type { Hit, Viewer } from '../viewer/viewer.ts';
 import type { Drag } from './gizmo.ts';
 
 export interface Gesture {
@@ -23,7 +24,16 @@ export function rayThrough(
   const at = new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height);
   const raycaster = new Raycaster();
   raycaster.setFromCamera(at, camera);
+  raycaster.layers.enableAll();
   return raycaster;
+}
+
+/** Through any visuals, since a point cloud lies on the very things that the pointer is after. */
+export function objectUnder(event: PointerEvent, viewer: Viewer): Hit | undefined {
+  viewer.visuals.root.visible = false;
+  const hit = viewer.pickUnder(event);
+  viewer.visuals.root.visible = true;
+  return hit;
 }
 
 /** Pulls the point that was pressed after the pointer, in the plane that faces the camera. */

@@ -1,5 +1,4 @@
 // A ring at an arm's tip. It is an element over the canvas, so that it is as large as a finger.
-import { useFrame, useThree } from '@react-three/fiber';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { Plane, Vector3 } from 'three';
 import type { BodyTree } from '../../worker/formats/body-tree.ts';
@@ -9,6 +8,7 @@ import { useDescription } from '../operator/use-description.ts';
 import { useTopic } from '../store/network.ts';
 import { RemotePose } from '../store/remote-pose.ts';
 import { interrupted, move, press, release, useCanDrive } from '../teleop/driving.ts';
+import { useViewer } from './context.ts';
 import { rayThrough } from './gestures.ts';
 
 const ID = 'tip';
@@ -23,7 +23,7 @@ interface Drag {
 }
 
 function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
-  const get = useThree((state) => state.get);
+  const viewer = useViewer();
   const [pose] = useState(() => new RemotePose());
   const element = useRef<HTMLDivElement>(undefined);
   const drag = useRef<Drag>(undefined);
@@ -36,30 +36,33 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
     const before = place.current;
     const now = (place.current = transformPoint(pose.bodyPoses(tree)[tip.body], tip.point));
     if (now.some((value, i) => !(Math.abs(value - (before?.[i] ?? NaN)) < 1e-4)))
-      get().invalidate();
+      viewer.invalidate();
   });
 
-  useFrame(({ camera, size }) => {
-    const shown = drag.current?.target ?? place.current;
-    const ring = element.current;
-    if (!shown || !ring) return;
-    camera.updateMatrixWorld();
-    const { x, y, z } = new Vector3(...shown).project(camera);
-    ring.hidden = !drag.current && Math.abs(z) > 1;
-    ring.style.translate = `${((1 + x) * size.width) / 2}px ${((1 - y) * size.height) / 2}px`;
-  });
+  useEffect(
+    () =>
+      viewer.drawing.add(() => {
+        const [{ camera }, { size }] = [viewer, viewer.display];
+        const shown = drag.current?.target ?? place.current;
+        const ring = element.current;
+        if (!shown || !ring) return;
+        const { x, y, z } = new Vector3(...shown).project(camera);
+        ring.hidden = !drag.current && Math.abs(z) > 1;
+        ring.style.translate = `${((1 + x) * size.width) / 2}px ${((1 - y) * size.height) / 2}px`;
+      }),
+    [viewer],
+  );
 
   useEffect(() => {
-    const { gl, camera, invalidate } = get();
     const ring = (element.current = document.createElement('div'));
     const [link, point] = [tree.bodies[tip.body].name, tip.point];
     const hit = (event: PointerEvent, plane: Plane): Vector3 | null =>
-      rayThrough(event, gl.domElement, camera).ray.intersectPlane(plane, new Vector3());
+      rayThrough(event, viewer.canvas, viewer.camera).ray.intersectPlane(plane, new Vector3());
 
     function onDown(event: PointerEvent): void {
       const start = place.current;
       if (!start || event.button !== 0 || drag.current) return;
-      const normal = camera.getWorldDirection(new Vector3());
+      const normal = viewer.camera.getWorldDirection(new Vector3());
       const plane = new Plane().setFromNormalAndCoplanarPoint(normal, new Vector3(...start));
       const pressed = hit(event, plane);
       if (!pressed || !press(ID, 'touch', { link, point, start, target: start })) return;
@@ -77,14 +80,14 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
         .add(new Vector3(...held.start))
         .toArray();
       move(ID, { link, point, start: held.start, target: held.target });
-      invalidate();
+      viewer.invalidate();
     }
 
     function end(): void {
       drag.current = undefined;
       ring.removeAttribute('data-held');
       release(ID);
-      invalidate();
+      viewer.invalidate();
     }
 
     const listening = new AbortController();
@@ -101,15 +104,15 @@ function Ring({ tree, tip }: { tree: BodyTree; tip: Tip }): null {
     const stop = interrupted.add(end);
     Object.assign(ring, { className: 'tip-handle', ariaLabel: 'Tip', title: `Drag ${link}` });
     ring.hidden = true;
-    gl.domElement.after(ring);
-    invalidate();
+    viewer.canvas.after(ring);
+    viewer.invalidate();
     return () => {
       listening.abort();
       stop();
       end();
       ring.remove();
     };
-  }, [get, tree, tip]);
+  }, [viewer, tree, tip]);
 
   return null;
 }
