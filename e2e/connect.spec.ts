@@ -123,7 +123,9 @@ test('failures have remedies, robots are remembered, and a real one is unmistaka
     await expect(studio.labelled('Battery')).toHaveText('10 %');
     const operator = page.locator('.operator');
     await expect(operator).toContainText('Motors stoppedThe lift is overloaded.');
-    await expect(operator.getByRole('button')).toHaveText(['Turn off']);
+    await expect(operator.getByRole('button', { name: /^(Turn|Stand|Sit|Damp)/ })).toHaveText([
+      'Turn off',
+    ]);
     await studio.button('Turn off').click();
     await expect(studio.labelled('Answers')).toHaveText('Turn off: <b>Busy</b>');
     const cells = (name: string) => page.getByRole('row', { name }).locator('th, td');

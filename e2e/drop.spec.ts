@@ -102,7 +102,7 @@ test('a simulation that diverges pauses and names the body', async ({ studio, pa
   );
   await expect(studio.labelled('Source')).toHaveText('Simulation paused');
   await studio.button('Start over').click();
-  await expect(page.getByText('diverged')).toBeHidden();
+  await expect(page.getByText('diverged')).toHaveCount(0);
 });
 
 test('reloading robots leaves nothing behind on the GPU', async ({ studio }) => {

@@ -45,7 +45,7 @@ testBothSources(
 
     await studio.button('Damp').click();
     await expect(state).toHaveText('Damping');
-    await expect(page.getByText('The motors were told to damp.')).toBeVisible();
+    await expect(page.getByText('The motors were told to damp.', { exact: true })).toBeVisible();
     await studio.button('Turn off').click();
     await expect(knee.nth(3)).toHaveText('Off');
     await studio.button('Stand up').click();
