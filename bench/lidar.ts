@@ -1,10 +1,11 @@
 // A lidar's full turn against MuJoCo's batched rays, on the same scene and with the same answers.
 import { createPeer } from '../testing/mujoco.ts';
 import { randomVector, seededRandom } from '../testing/numbers.ts';
-import { objText, placed, sheet } from '../testing/worlds.ts';
+import { addTripod } from '../testing/sensors.ts';
+import { fixed, objText, placed, sheet } from '../testing/worlds.ts';
 import { World } from '../worker/index.ts';
-import { IDENTITY, quatFromRpy, toVec3, type Vec3 } from '../worker/math/spatial.ts';
-import { sphericalPattern } from '../worker/simulation/ray-grid.ts';
+import { norm, quatFromRpy, toVec3, type Vec3 } from '../worker/math/spatial.ts';
+import { SingleBody } from '../worker/simulation/single-body.ts';
 import { race, report, type Runner } from './measure.ts';
 import { terrainMjcf } from './terrain-mjcf.ts';
 
@@ -17,22 +18,31 @@ const PITCHES = Array.from(
   (_, j) => LIDAR.pitch * ((2 * j) / (LIDAR.pitches - 1) - 1),
 );
 
-/** Its state is the ranges of the hits, yaw by yaw. */
+/** A step of a frozen world, and the scan of that step. Its state is the ranges of the hits, yaw by yaw. */
 function ourLidar(world: World): Runner {
-  const { scene } = world.getObjList()[0].storage;
-  const pattern = sphericalPattern(YAWS, PITCHES);
-  const ranges = new Float64Array(RAYS);
+  for (const object of world.getObjList()) if (object instanceof SingleBody) fixed(object);
+  const rate = 1 / world.getTimeStep();
+  const lidar = addTripod(world).addSensor('head', {
+    type: 'spinning_lidar',
+    origin: { position: ORIGIN },
+    updateRate: rate,
+    spinRate: rate,
+    yawSamples: LIDAR.yaws,
+    pitchSamples: LIDAR.pitches,
+    minPitch: -LIDAR.pitch,
+    maxPitch: LIDAR.pitch,
+    near: 0,
+    far: LIDAR.range,
+  });
+  let points = lidar.getScan();
   return {
     reset() {},
     step() {
-      const view = { pose: { ...IDENTITY, position: ORIGIN }, near: 0, far: LIDAR.range };
-      for (const patch of scene.rays.cast(pattern, view))
-        patch.ranges.forEach(
-          (range, k) =>
-            (ranges[(patch.left + (k % patch.width)) * 64 + Math.floor(k / patch.width)] = range),
-        );
+      world.integrate();
+      points = lidar.getScan();
     },
-    state: () => ranges.filter((range) => range >= 0),
+    state: () =>
+      Float64Array.from({ length: points.length / 3 }, (_, i) => norm(toVec3(points, 3 * i))),
   };
 }
 

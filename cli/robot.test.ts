@@ -5,8 +5,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, it, onTestFinished } from 'vitest';
+import { corpusPath, corpusTitle, hasCorpus } from '../testing/corpus.ts';
 import { posingPolicy } from '../testing/driving.ts';
 import { eventually, network } from '../testing/networks.ts';
+import { toSeconds } from '../worker/network/stamp.ts';
 import { State } from '../worker/robot/messages.ts';
 import { folderWith, sultana } from './testing/harness.ts';
 
@@ -110,4 +112,30 @@ it('refuses a port that is taken, a world with no robot, and what does not suit 
     const { code, stderr } = await sultana('robot', ...args);
     expect([code > 0, stderr]).toEqual([true, expect.stringMatching(reason)]);
   }
+});
+
+it.skipIf(!hasCorpus).each([
+  [
+    'anymal/urdf/anymal_depth.urdf',
+    { 'd455_front/color/image_raw': 64 * 48 * 3, 'd455_front/depth/image_raw': 64 * 48 * 4 },
+  ],
+  [
+    'anymal_c/urdf/anymal_sensored.urdf',
+    {
+      'depth_camera_front_camera_parent/depth/image_raw': 640 * 480 * 4,
+      'lidar_link/lidar/points': 1000,
+    },
+  ],
+])(corpusTitle('serves live feeds of %s'), async (file, leastBytes) => {
+  const { gui, connection } = await serve(corpusPath(`robots/${file}`), '--start', 'standing');
+  const feeds = Object.entries(leastBytes).map(([topic, least]) => {
+    const stamps = new Set();
+    const keep = ({ header, data }) =>
+      data.length >= least &&
+      new Set(data.subarray(-999)).size > 9 &&
+      stamps.add(toSeconds(header.stamp));
+    gui.node.createSubscriber(topic, undefined, keep, { connection });
+    return stamps;
+  });
+  await eventually(() => expect(feeds.map(({ size }) => size > 1)).toEqual([true, true]));
 });

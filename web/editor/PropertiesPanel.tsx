@@ -9,6 +9,7 @@ import { Section, TextField } from './fields.tsx';
 import { parseName } from './parse.ts';
 import { PoseFields } from './PoseFields.tsx';
 import { RobotFields } from './RobotFields.tsx';
+import { SensorsFields } from './SensorsFields.tsx';
 import { TerrainFields } from './TerrainFields.tsx';
 import { WireFields } from './WireFields.tsx';
 
@@ -31,6 +32,7 @@ function ObjectFields({ id, object }: { id: number; object: SceneObject }): Reac
       {object.kind === 'heightMap' && <TerrainFields id={id} terrain={object} />}
       {object.kind === 'robot' && <RobotFields id={id} robot={object} />}
       <ContactFields id={id} object={object} />
+      {object.kind === 'robot' && <SensorsFields id={id} robot={object} />}
       {object.kind !== 'robot' && (
         <ColorFields
           value={object.appearance}

@@ -19,6 +19,7 @@ import { type Edit, edit } from './history.ts';
 import { mergeMaterials } from './materials.ts';
 import { adjoining, freeSpotFor, resting, withFloor } from './placement.ts';
 import { currentRobot, select, useScene } from './scene.ts';
+import { withSuppliedSensors } from './sensors.ts';
 import { frameScene, revealPanel, showScene } from './view.ts';
 import { session } from './workers.ts';
 
@@ -119,7 +120,12 @@ async function complete(label: string, { path, contents }: ImportedFile): Edit {
 async function withAssets(old: SceneObject, fresh: SceneObject): Promise<SceneObject | Refusal> {
   const { warnings } = fresh;
   if (old.kind === 'robot' && fresh.kind === 'robot') {
-    const robot = { ...old, model: fresh.model, warnings };
+    const robot = {
+      ...old,
+      model: fresh.model,
+      sensors: withSuppliedSensors(old, fresh),
+      warnings,
+    };
     // Its first collision shapes free a base that was fixed only for want of them.
     const freed =
       !hasCollisionShapes(old.model) && old.fixedBase === true && fresh.fixedBase === undefined;

@@ -2,8 +2,9 @@ import { expect, it } from 'vitest';
 import { near, posingPolicy } from '../../testing/driving.ts';
 import { eventually, network } from '../../testing/networks.ts';
 import { fromDisk, Rig } from '../../testing/studio.ts';
+import { SENSOR_DEFAULTS } from '../formats/sensors/sensor-model.ts';
 import { State } from '../robot/messages.ts';
-import { without } from './document.ts';
+import { withObject, without } from './document.ts';
 
 const FILES = ['worlds/flat-ground.xml', 'worlds/classes/saluki.xml', 'robots/saluki/saluki.urdf'];
 
@@ -127,4 +128,27 @@ it('balances a ballbot that nobody has connected to, also after a reset', async 
     expect([...rig.frame(name).readings.slice(3, 5)]).toEqual(near([0, 0], 0.05));
     rig.session.reset();
   }
+});
+
+it('mounts a sensor on a robot that carries on as it was, and gives it a topic and a frame', async () => {
+  const { rig, id, gui, connection, call, reaches, heard } = await connected();
+  await call('damp');
+  await reaches(State.MOTOR_DAMPING);
+  const listen = (topic: string, keep) =>
+    gui.node.createSubscriber(topic, undefined, keep, { connection });
+  const seen = { frames: [], sample: undefined };
+  listen('tf_static', ({ transforms }) => (seen.frames = transforms.map((t) => t.child_frame_id)));
+  listen('FL_foot/imu/data', ({ header }) => (seen.sample = header.frame_id));
+  const robot = rig.document.objects.get(id);
+  const mount = (link: string) =>
+    rig.show(
+      withObject(rig.document, id, { ...robot, sensors: [{ ...SENSOR_DEFAULTS.imu, link }] }),
+    );
+
+  mount('FL_foot');
+  rig.wait(0.05);
+  await eventually(() => expect(seen.sample).toBe('FL_foot/imu'));
+  expect(seen.frames.filter((frame) => frame.includes('/'))).toEqual(['FL_foot/imu']);
+  expect(heard.state).toBe(State.MOTOR_DAMPING);
+  expect(() => mount('tail')).toThrow(/no link named/);
 });
