@@ -10,6 +10,7 @@ import { reportFailure } from './store/problems.ts';
 import { followRemoteRobot } from './store/remote-robot.ts';
 import { followRobot } from './store/robot.ts';
 import { followSource } from './store/source.ts';
+import { followUiScale } from './store/ui-scale.ts';
 import { followInputs } from './teleop/follow-inputs.ts';
 import './styles/index.css';
 
@@ -19,6 +20,7 @@ createRoot(document.getElementById('studio')!).render(
   </StrictMode>,
 );
 
+followUiScale();
 followSource();
 followLink();
 followRobot();

@@ -22,11 +22,12 @@ export function ConnectDialog(): React.JSX.Element {
   const { remote, dialing, failure } = useSource();
   const [recent, setRecent] = useState(recentRobots);
   const [form, setForm] = useState(recent.at(0) ?? FIRST);
+  const [keepTrying, setKeepTrying] = useState(false);
   useEffect(() => cancelDialing, []);
 
   function connect(robot: RecentRobot): void {
     setForm(robot);
-    void connectToRobot(robot.address.trim() || DEFAULT_ADDRESS, robot);
+    void connectToRobot(robot.address.trim() || DEFAULT_ADDRESS, robot, keepTrying);
   }
 
   function forget(address: string): void {
@@ -95,6 +96,19 @@ export function ConnectDialog(): React.JSX.Element {
             />
           </label>
         ))}
+        <label className="switch">
+          Keep trying
+          <span className="note">Every 3 s, until it answers.</span>
+          <input
+            type="checkbox"
+            aria-label="Keep trying"
+            checked={keepTrying}
+            onChange={({ target }) => {
+              setKeepTrying(target.checked);
+              if (!target.checked) cancelDialing();
+            }}
+          />
+        </label>
       </form>
       {recent.length > 0 && (
         <section className="recent" aria-label="Recent robots">

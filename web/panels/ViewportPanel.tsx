@@ -1,3 +1,4 @@
+import { lazy, Suspense } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { LayersButton, LayersControl } from '../perception/layers/Layers.tsx';
 import { useLive } from '../store/link.ts';
@@ -14,12 +15,20 @@ import {
   togglePlan,
   useView,
 } from '../store/view.ts';
-import { toggleCollisionShapes, useViewSettings } from '../store/view-settings.ts';
+import {
+  toggleCollisionShapes,
+  toggleViewSettings,
+  useViewSettings,
+} from '../store/view-settings.ts';
 import { DriveCard, DriveSticks } from '../teleop/DriveOverlay.tsx';
 import { LiveView } from '../viewport/LiveView.tsx';
 import { Notices } from './Notices.tsx';
 import { PlaybackBar } from './PlaybackBar.tsx';
 import { ViewerGuard } from './ViewerGuard.tsx';
+
+const SettingsCard = lazy(async () => ({
+  default: (await import('../viewport/SettingsCard.tsx')).SettingsCard,
+}));
 
 const TOOLS: Record<Tool, { label: string; shortcut: string; hint: string }> = {
   push: {
@@ -60,6 +69,7 @@ function EditTools(): React.JSX.Element {
 function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
   const { followed, panels, driven, chase, plan } = useView();
   const collisionShapes = useViewSettings(({ view }) => view.shapes !== 'visual');
+  const settingsOpen = useViewSettings(({ open }) => open);
   const inScene = useScene(({ document }) => document.objects.has(followed ?? 0));
   const selected = useScene(({ document, selection }) =>
     selection && document.objects.has(selection.id) ? selection.id : undefined,
@@ -112,6 +122,12 @@ function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
         onClick={toggleCollisionShapes}
       />
       <Button
+        icon="sliders"
+        label="View settings"
+        pressed={settingsOpen}
+        onClick={toggleViewSettings}
+      />
+      <Button
         icon="panels"
         label={panels ? 'Hide panels' : 'Show panels'}
         shortcut="P"
@@ -126,6 +142,7 @@ export function ViewportPanel(): React.JSX.Element {
   const remote = useSource(isRemote);
   const live = useLive();
   const still = useRemoteRobot((robot) => robot.stale);
+  const settingsOpen = useViewSettings(({ open }) => open);
   const editing = layout === 'simulate';
   return (
     <section className="viewport" aria-label="Viewport" data-stale={remote && (still || !live)}>
@@ -142,6 +159,7 @@ export function ViewportPanel(): React.JSX.Element {
       </div>
       <DriveSticks />
       <ViewTools remote={remote} />
+      <Suspense>{settingsOpen && <SettingsCard simulated={!remote} />}</Suspense>
       <LayersControl />
       <Notices />
       {!remote && <PlaybackBar />}

@@ -13,6 +13,7 @@ import { PERCEPTION_PANELS } from '../perception/panels.ts';
 import { ViewportOrReplay } from '../rollouts/ViewportOrReplay.tsx';
 import { useProblems } from '../store/problems.ts';
 import { useAllProblems, useScene } from '../store/scene.ts';
+import { useUiScale } from '../store/ui-scale.ts';
 import { type PanelId, revealPanel, useView } from '../store/view.ts';
 import { addViewport, arrangementFor, arrangePanels, showPanels } from './layout.ts';
 
@@ -102,7 +103,10 @@ function onResize(listener: () => void): () => void {
 export function Dock(): React.JSX.Element {
   const area = useRef<HTMLElement>(null);
   const [dock, setDock] = useState<DockviewApi>();
-  const arrangement = useSyncExternalStore(onResize, () => arrangementFor(innerWidth, innerHeight));
+  const scale = useUiScale(({ applied }) => applied);
+  const arrangement = useSyncExternalStore(onResize, () =>
+    arrangementFor(innerWidth / scale, innerHeight / scale),
+  );
   const layout = useView((view) => view.layout);
   const panels = useView((view) => view.panels);
   const revealed = useView((view) => view.revealed);

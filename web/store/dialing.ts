@@ -34,11 +34,16 @@ export function readAddress(typed: string): string | ConnectFailure {
   return url.port && url.href === `ws://${url.host}/` ? url.host : addressOf(url);
 }
 
+/** Whether a failure to connect is only that nothing answered. */
+export function isSilence(error: unknown): boolean {
+  return !(error instanceof NetworkError) || ['unavailable', 'timeout'].includes(error.code);
+}
+
 /** A browser does not say why a socket failed, so this lists the causes that could apply. */
 export function explainFailure(address: string, thrown: unknown, page: Page): ConnectFailure {
   const error = toError(thrown);
   const code = error instanceof NetworkError ? error.code : 'unavailable';
-  if (code !== 'unavailable' && code !== 'timeout') {
+  if (!isSilence(error)) {
     const remedies = ['Check that this port is a robot’s, and that both ends are up to date.'];
     return { cause: `${address} answered, but not as a robot. ${error.message}`, remedies };
   }

@@ -3,7 +3,7 @@ import { transfer } from 'comlink';
 import { create } from 'zustand';
 import { nameOf } from '../../worker/network/address.ts';
 import type { Connection } from '../../worker/network/connection.ts';
-import { type ConnectFailure, explainFailure, readAddress } from './dialing.ts';
+import { type ConnectFailure, explainFailure, isSilence, readAddress } from './dialing.ts';
 import { network, setPeer } from './network.ts';
 import { usePlayback } from './playback.ts';
 import { reportFailure } from './problems.ts';
@@ -37,6 +37,8 @@ export const useSource = create<SourceState>(() => ({}));
 export const isRemote = ({ remote }: SourceState = useSource.getState()): boolean =>
   remote !== undefined;
 
+const RETRY_MS = 3000;
+
 let served: { id: number } | undefined;
 /** How the simulation was left. */
 let left: { running: boolean; layout: Layout } | undefined;
@@ -58,9 +60,11 @@ async function connectToSimulation(): Promise<void> {
   }
 }
 
+/** With `keepTrying`, an address where nothing answers is tried until the dialing is cancelled. */
 export async function connectToRobot(
   typed: string,
   { reconnect, compression }: LinkOptions,
+  keepTrying = false,
 ): Promise<void> {
   const address = readAddress(typed);
   if (typeof address !== 'string')
@@ -68,12 +72,19 @@ export async function connectToRobot(
   const dialing = { address };
   const wanted = (): boolean => useSource.getState().dialing === dialing;
   useSource.setState({ dialing, failure: undefined });
-  let connection: Connection;
-  try {
-    connection = await network.connect(address, { reconnect, compression });
-  } catch (error) {
-    const failure = explainFailure(address, error, location);
-    return wanted() ? useSource.setState({ dialing: undefined, failure }) : undefined;
+  let connection: Connection | undefined;
+  while (!connection) {
+    try {
+      connection = await network.connect(address, { reconnect, compression });
+    } catch (error) {
+      if (!wanted()) return;
+      const failure = explainFailure(address, error, location);
+      if (!keepTrying || !isSilence(error))
+        return useSource.setState({ dialing: undefined, failure });
+      useSource.setState({ failure });
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+      if (!wanted()) return;
+    }
   }
   if (!wanted()) return connection.close();
 

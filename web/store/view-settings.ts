@@ -1,4 +1,4 @@
-// How the 3D view is drawn, and how large the interface is.
+// How the 3D view is drawn.
 import { create } from 'zustand';
 import { DEFAULT_SETTINGS, type ViewSettings, withChanges } from '../viewer/settings.ts';
 
@@ -19,14 +19,18 @@ const STUDIO = withChanges(DEFAULT_SETTINGS, {
   clickSelects: false,
 });
 
-export const useViewSettings = create(() => ({ view: STUDIO, uiScale: 1 }));
+export const useViewSettings = create(() => ({ view: STUDIO, open: false }));
 
 export function changeView(changes: Partial<ViewSettings>): void {
   useViewSettings.setState(({ view }) => ({ view: withChanges(view, changes) }));
 }
 
 export function resetViewSettings(): void {
-  useViewSettings.setState(useViewSettings.getInitialState());
+  useViewSettings.setState({ view: STUDIO });
+}
+
+export function toggleViewSettings(): void {
+  useViewSettings.setState(({ open }) => ({ open: !open }));
 }
 
 export function toggleCollisionShapes(): void {

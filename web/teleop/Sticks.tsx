@@ -1,5 +1,6 @@
 import { type PointerEvent, useEffect, useRef } from 'react';
 import type { Vec3 } from '../../worker/math/spatial.ts';
+import { useUiScale } from '../store/ui-scale.ts';
 import { interrupted, move, press, release } from './driving.ts';
 import { beyondDeadZone } from './pad-mapping.ts';
 
@@ -40,7 +41,8 @@ function Stick({ name, axesOf }: StickProps): React.JSX.Element {
     const [up, left] = [down, right].map((offset) => beyondDeadZone(-offset / size, DEAD_ZONE));
     if (!apply(axesOf(up, left))) return;
     holder.current = event.pointerId;
-    knob.current!.style.translate = `${(right * reach) / size}px ${(down * reach) / size}px`;
+    const share = reach / size / useUiScale.getState().applied;
+    knob.current!.style.translate = `${right * share}px ${down * share}px`;
   }
 
   function onEnd({ pointerId }: PointerEvent): void {

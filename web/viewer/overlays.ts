@@ -29,6 +29,11 @@ export class Overlays {
   readonly root = new Group().add(...this.#all.map(({ root }) => root));
   readonly #bodies = new WeakMap<SceneObject, Body[]>();
 
+  constructor() {
+    // Under the smaller markers, which lie inside them.
+    this.#markers.inertiaBoxes.root.renderOrder = 0.5;
+  }
+
   /** `height` is that of the view, in metres. Returns whether the picture would differ. */
   show(stage: Stage, motion: Motion, settings: ViewSettings, height: number): boolean {
     if (settings.worldFrame) {

@@ -1,0 +1,77 @@
+// Controls that are each bound to one of the view's settings.
+import { fixed } from '../controls/format.ts';
+import { Select } from '../controls/Select.tsx';
+import { changeView, useViewSettings } from '../store/view-settings.ts';
+import type { ViewSettings } from '../viewer/settings.ts';
+
+type NameOf<Value> = {
+  [Name in keyof ViewSettings]: ViewSettings[Name] extends Value ? Name : never;
+}[keyof ViewSettings];
+
+export function Toggle({
+  name,
+  label,
+}: {
+  name: NameOf<boolean>;
+  label: string;
+}): React.JSX.Element {
+  const checked = useViewSettings(({ view }) => view[name]);
+  return (
+    <label className="switch">
+      {label}
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={({ target }) => changeView({ [name]: target.checked })}
+      />
+    </label>
+  );
+}
+
+interface ChoiceProps<Name extends keyof ViewSettings> {
+  name: Name;
+  label: string;
+  options: [ViewSettings[Name], string][];
+}
+
+export function Choice<Name extends keyof ViewSettings>({
+  name,
+  ...props
+}: ChoiceProps<Name>): React.JSX.Element {
+  const value = useViewSettings(({ view }) => view[name]);
+  return <Select {...props} value={value} onChange={(chosen) => changeView({ [name]: chosen })} />;
+}
+
+interface SliderProps {
+  name: NameOf<number>;
+  label: string;
+  /** In the unit that is shown. */
+  range: [least: number, most: number, step: number];
+  unit: string;
+}
+
+export function Slider({
+  name,
+  label,
+  range: [min, max, step],
+  unit,
+}: SliderProps): React.JSX.Element {
+  const perUnit = unit === '°' ? Math.PI / 180 : 1;
+  const value = useViewSettings(({ view }) => view[name]) / perUnit;
+  const shown = fixed(value, Math.max(0, Math.ceil(-Math.log10(step))));
+  return (
+    <div className="setting-slider">
+      <span>{label}</span>
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={`${shown} ${unit}`}
+        {...{ min, max, step, value }}
+        onChange={({ target }) => changeView({ [name]: target.valueAsNumber * perUnit })}
+      />
+      <span className="readout">
+        {shown} <span className="unit">{unit}</span>
+      </span>
+    </div>
+  );
+}
