@@ -64,9 +64,13 @@ test('visuals are drawn as they are set', async ({ page }) => {
       });
       roof.setColor([0.5, 0.5, 0.5]);
       const step = (): number => Math.abs(bench.at(-0.25, -0.5)[0] - bench.at(0.25, -0.5)[0]);
+      const lamp = new sultana.three.DirectionalLight(0xffffff, 5);
+      lamp.position.set(1, 0, 1);
+      bench.viewer.scene.add(lamp);
       const smooth = step();
       roof.setFlatShading(true);
       const flat = step();
+      lamp.removeFromParent();
       visuals.clear();
       return { hues, smooth, flat };
     });

@@ -20,7 +20,7 @@ import { imageOf } from '../files/images.ts';
 import { HIGHLIGHT, SEE_THROUGH, UNPAINTED } from './appearance.ts';
 import type { Figure, Shape } from './figure.ts';
 import { solidsOf } from './geometry.ts';
-import { HELPER } from './layers.ts';
+import { asOverlay, HELPER } from './layers.ts';
 import type { Lease } from './mesh-cache.ts';
 import { setPose } from './pieces.ts';
 import { RollingBall } from './rolling-ball.ts';
@@ -174,6 +174,7 @@ export class FigureView {
     for (const mesh of this.#addMeshes(body, shape, (part) => this.#paint(part, shape))) {
       mesh.castShadow = !mesh.material.transparent;
       mesh.receiveShadow = true;
+      if (shape.isOverlay) asOverlay(mesh);
       this.#surfaces.push({ mesh, own: mesh.material, lit: 0 });
     }
   }

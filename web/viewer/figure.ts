@@ -17,6 +17,7 @@ export interface Shape {
   color?: Rgba;
   /** Takes the place of any other colour. */
   tint?: Rgba;
+  isOverlay?: boolean;
 }
 
 export interface Figure {
@@ -54,11 +55,25 @@ export function figureOf(object: SceneObject): Figure {
   const tint = parseAppearance(object.appearance);
   if (object.kind === 'robot')
     return robotFigure(object.model, buildBodyTree(object.model, object), tint);
-  if (object.kind === 'heightMap') return meshFigure(terrainMesh(object.field), 1, tint ?? EARTH);
+  if (object.kind === 'heightMap') return terrainFigure(terrainMesh(object.field), tint ?? EARTH);
   const shape = object.kind === 'body' ? object.shape : undefined;
   return shape?.type === 'mesh' && shape.mesh.parts.length > 0
     ? meshFigure(shape.mesh, shape.scale, tint)
     : { meshes: new Map(), bodies: [{ surfaces: [MARKER], collisions: [] }] };
+}
+
+/** Its skirt is not there for the engine's rays, so no sensor sees it. */
+function terrainFigure({ parts: [surface, skirt] }: Mesh, tint: Rgba): Figure {
+  const meshes = new Map(
+    Object.entries({ surface: { parts: [surface] }, skirt: { parts: [skirt] } }),
+  );
+  const surfaces = [...meshes.keys()].map((uri): Shape => ({
+    geometry: { type: 'mesh', uri, scale: [1, 1, 1] },
+    pose: IDENTITY,
+    tint,
+    isOverlay: uri === 'skirt',
+  }));
+  return { meshes, bodies: [{ surfaces, collisions: [] }] };
 }
 
 function meshFigure(mesh: Mesh, scale: number, tint: Rgba | undefined): Figure {

@@ -1,6 +1,7 @@
 // `sultana/viewer`. Whatever is exported here is a promise to users.
 export type { ExtraCamera, ExtraCameraOptions } from './extra-camera.ts';
 export type { ObjectStyle } from './mirror.ts';
+export type { ViewerSensors } from './sensors/viewer-sensors.ts';
 export type { ViewSettings } from './settings.ts';
 export { type FrameInput, type Hit, Viewer, type ViewerOptions } from './viewer.ts';
 export type { CameraFrustum } from './visuals/camera-frustum.ts';

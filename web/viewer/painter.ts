@@ -2,7 +2,7 @@ import {
   FogExp2,
   Scene,
   type Vector2,
-  type Vector3,
+  Vector3,
   type WebGLRenderer,
   type WebGLRenderTarget,
 } from 'three';
@@ -17,6 +17,9 @@ import type { ViewCamera } from './rig.ts';
 import { DEFAULT_SETTINGS, type ViewSettings } from './settings.ts';
 import type { Stage } from './stage.ts';
 import type { Visuals } from './visuals/visuals.ts';
+
+/** In metres: how far ahead of a robot's camera a fitted shadow box is centred. */
+const SENSOR_FOCUS = 4;
 
 export interface Shot {
   camera: ViewCamera;
@@ -103,6 +106,20 @@ export class Painter {
       scene.overrideMaterial = null;
       for (const group of hidden) group.visible = true;
       this.#lights.set(this.#settings);
+    }
+  }
+
+  /** What a robot's camera sees. `look` takes the place of some settings. */
+  drawSensor(camera: ViewCamera, target: WebGLRenderTarget, look?: Partial<ViewSettings>): void {
+    const settings = this.#settings;
+    const focus = camera.localToWorld(new Vector3(0, 0, -SENSOR_FOCUS));
+    this.set({ ...settings, ...look });
+    try {
+      this.#shoot({ camera, focus, target }, false, () =>
+        this.#renderer.render(this.scene, camera),
+      );
+    } finally {
+      this.set(settings);
     }
   }
 

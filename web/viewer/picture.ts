@@ -43,7 +43,13 @@ export function readPicture(
   if (renderer.getContext().isContextLost())
     throw new Error('The WebGL context is lost, so there is no picture until it comes back.');
   renderer.readRenderTargetPixels(target, 0, 0, width, height, pixels);
-  for (let top = 0, bottom = height - 1; flipVertical && top < bottom; top++, bottom--) {
+  return flipVertical ? flipRows(pixels, height) : pixels;
+}
+
+/** In place. */
+export function flipRows(pixels: Uint8Array, height: number): Uint8Array {
+  const stride = pixels.length / height;
+  for (let top = 0, bottom = height - 1; top < bottom; top++, bottom--) {
     const row = pixels.slice(top * stride, (top + 1) * stride);
     pixels.copyWithin(top * stride, bottom * stride, (bottom + 1) * stride);
     pixels.set(row, bottom * stride);

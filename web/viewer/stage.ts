@@ -127,6 +127,11 @@ export class Stage {
     return fits ? this.#reach : inView;
   }
 
+  /** What draws a robot, a mesh or a terrain. */
+  rootOf(id: number): Object3D | undefined {
+    return this.#figures.get(id)?.view.root;
+  }
+
   /** The body or wire that a mesh, or that instance of it, draws. */
   addressOf(mesh: Object3D, instance: number): BodyAddress | undefined {
     for (const [object, { view }] of this.#figures)

@@ -1,4 +1,4 @@
-import { Box3, type Object3D, type Scene, Vector2, WebGLRenderer } from 'three';
+import { Box3, type Object3D, type Scene, Vector2, Vector3, WebGLRenderer } from 'three';
 import { type Pose, toQuat, toVec3, type Vec3 } from '../../worker/math/spatial.ts';
 import { Signal } from '../../worker/network/signal.ts';
 import { checkNumber, type Vector } from '../../worker/simulation/arguments.ts';
@@ -14,6 +14,7 @@ import { Overlays } from './overlays.ts';
 import { Painter } from './painter.ts';
 import { checkSide, pictureTarget, type ReadOptions, readPicture } from './picture.ts';
 import { Rig, type ViewCamera } from './rig.ts';
+import { ViewerSensors } from './sensors/viewer-sensors.ts';
 import { DEFAULT_SETTINGS, type ViewSettings, withChanges } from './settings.ts';
 import type { SceneSource } from './source.ts';
 import { Stage } from './stage.ts';
@@ -62,6 +63,7 @@ export class Viewer {
   readonly canvas: HTMLCanvasElement;
   readonly scene: Scene;
   readonly visuals = new Visuals();
+  readonly sensors: ViewerSensors;
   /** What was last clicked. */
   selection?: Hit;
   /** What is under the cursor that `update` was last given. */
@@ -94,6 +96,17 @@ export class Viewer {
     this.display = new Display(this.renderer);
     this.#painter = new Painter(this.renderer, this.stage, this.visuals);
     this.scene = this.#painter.scene.add(this.#overlays.root);
+    this.sensors = new ViewerSensors({
+      renderer: this.renderer,
+      scene: this.scene,
+      drawColors: (...shot) => this.#painter.drawSensor(...shot),
+      sensors: () => this.#world?.sensors() ?? [],
+      prepare: (sensor) => {
+        this.updateObjectLists();
+        this.#painter.place(new Vector3(...sensor.getPosition()));
+        return this.stage.rootOf(this.#idOf(sensor.getCarrier()));
+      },
+    });
     this.#controls = new Controls(this.canvas, this.rig, (event) => {
       if (this.#settings.clickSelects) this.#select(this.pickUnder(event));
     });
@@ -237,6 +250,7 @@ export class Viewer {
   update({ width, height, cursor, hover = true, click }: FrameInput = {}): boolean {
     const { size } = this.display;
     this.setSize(width ?? size.x, height ?? size.y);
+    this.sensors.refresh();
     const nowMs = performance.now();
     this.#prepare(Math.min((nowMs - (this.#lastMs ?? nowMs)) / 1000, LONGEST_FRAME));
     this.#lastMs = nowMs;
@@ -269,6 +283,7 @@ export class Viewer {
     this.#leave?.();
     this.setWorld(undefined);
     this.visuals.clear();
+    this.sensors.renderer.dispose();
     const parts = [this.#controls, this.stage, this.#overlays, this.#painter, this.#picture];
     for (const part of [...parts, this.renderer]) part.dispose();
     // A page may have only a few contexts, and this one would last until it is collected.

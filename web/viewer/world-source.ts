@@ -1,3 +1,4 @@
+import type { AnySensor } from '../../worker/simulation/sensors/sensor-set.ts';
 import { HeightMap } from '../../worker/simulation/terrain.ts';
 import type { Wire } from '../../worker/simulation/wire.ts';
 import type { WorldObject } from '../../worker/simulation/world-object.ts';
@@ -40,6 +41,10 @@ export class WorldSource implements SceneSource {
 
   has(thing: WorldObject | Wire): boolean {
     return this.#things().includes(thing);
+  }
+
+  sensors(): AnySensor[] {
+    return this.#world.getSensors();
   }
 
   /** Nothing if it has been removed. */

@@ -11,6 +11,7 @@ import { useSceneSource, useViewer } from './context.ts';
 import { Plan } from './Plan.tsx';
 import { Pointer } from './Pointer.tsx';
 import { PushArrow } from './PushArrow.tsx';
+import { useRobotCameras } from './robot-cameras.ts';
 import { remoteFootprint, remoteSource, SIMULATION } from './sources.ts';
 import { TipHandle } from './TipHandle.tsx';
 import { ViewerCanvas } from './ViewerCanvas.tsx';
@@ -21,6 +22,7 @@ function Simulation(): React.JSX.Element {
   const viewer = useViewer();
   const selection = useScene((scene) => scene.selection);
   useSceneSource(SIMULATION);
+  useRobotCameras(viewer);
   useFraming();
   useFollowing(viewer.stage.poseOf);
   useEffect(() => {

@@ -9,6 +9,7 @@ import type { SceneRobot } from './document.ts';
 import { type Refusal, refusal } from './drop.ts';
 import { findFreeSpot } from './free-spot.ts';
 import { readContacts, readInertials } from './inspection.ts';
+import { LentCameras, type Shot } from './lent-cameras.ts';
 import { LiveScene } from './live-scene.ts';
 import { Pacer } from './pacer.ts';
 import {
@@ -35,6 +36,7 @@ export class Session {
   readonly #scene: LiveScene;
   readonly #peers: RobotPeers;
   readonly #pacer: Pacer;
+  readonly #cameras: LentCameras;
   #push?: Push;
   #carried?: { id: number; pose: Pose };
   #playback: Playback = { running: false, speed: 1 };
@@ -50,6 +52,7 @@ export class Session {
     this.#world = world;
     this.#scene = new LiveScene(world);
     this.#pacer = new Pacer(nowMs);
+    this.#cameras = new LentCameras(world, this.#scene.actors, nowMs);
     this.#peers = new RobotPeers(this.#scene.actors, {
       world,
       time: () => world.getWorldTime(),
@@ -66,6 +69,7 @@ export class Session {
   /** Makes an edit in the running world. If it is refused, nothing changes. */
   apply(change: SceneChange): SceneReport | Refusal {
     this.release();
+    this.recallCameras();
     this.#carried = undefined;
     this.#giveUpStep();
     this.#peers.suspend(
@@ -134,6 +138,7 @@ export class Session {
 
   reset(): void {
     this.release();
+    this.recallCameras();
     this.#giveUpStep();
     this.#peers.suspend();
     this.#scene.restart();
@@ -189,6 +194,7 @@ export class Session {
 
   /** With a promise, the turn is not over until that settles. */
   tick(): void | Promise<void> {
+    this.#cameras.review();
     if (!this.#playback.running || this.#waiting) return undefined;
     return this.#pacer.run(1000 * this.#world.getTimeStep(), () => this.#advance());
   }
@@ -213,6 +219,21 @@ export class Session {
       ...(contacts && { contacts: readContacts(this.#world) }),
       push: this.#push?.frame(),
     };
+  }
+
+  /** For a page that draws the robots' colour pictures: those that are due, and the scene that they see. */
+  takeShots(): { shots: Shot[]; frame?: Frame } {
+    const shots = this.#cameras.takeShots();
+    return { shots, frame: shots.length > 0 ? this.frame() : undefined };
+  }
+
+  deliverShot(shot: Shot, bgra: Uint8Array): void {
+    this.#cameras.deliver(shot, bgra);
+  }
+
+  /** Leaves the pictures to the engine, until the page next takes shots. */
+  recallCameras(): void {
+    this.#cameras.recall();
   }
 
   /** Gives whether a step was taken. */

@@ -2,6 +2,8 @@ import { useEffect, useRef, useState } from 'react';
 import { create } from 'zustand';
 import { Button } from '../../controls/Button.tsx';
 import { Empty } from '../../controls/Empty.tsx';
+import { useRenderedCameras } from '../../store/rendered-cameras.ts';
+import { isRemote, useSource } from '../../store/source.ts';
 import { NoSensor } from '../OneTopic.tsx';
 import { useSensorTopics } from '../sensor-topics.ts';
 import { bestColumns, firstCameras } from './choose.ts';
@@ -38,6 +40,13 @@ function Grid({ topics }: { topics: string[] }): React.JSX.Element {
       ))}
     </div>
   );
+}
+
+function RenderSwitch(): React.ReactNode {
+  const { on } = useRenderedCameras();
+  const toggle = (): void => useRenderedCameras.setState({ on: !on });
+  if (useSource(isRemote)) return null;
+  return <Button icon="mesh" label="Render meshes and textures" pressed={on} onClick={toggle} />;
 }
 
 export function CamerasPanel(): React.JSX.Element {
@@ -87,6 +96,7 @@ export function CamerasPanel(): React.JSX.Element {
         <span title="Shown, of the robot’s image topics">
           {shown.length} of {names.length}
         </span>
+        <RenderSwitch />
       </div>
     </section>
   );

@@ -125,7 +125,7 @@ export class DepthPass {
   draw(view: RangeView, rays: RayWindow, target: WebGLRenderTarget, isRadial: boolean): void {
     const [renderer, scene, uniforms] = [this.#renderer, this.#scene, this.#uniforms];
     if (!renderer.extensions.has('EXT_color_buffer_float'))
-      throw new Error("This device cannot render depth. Use the measurement source 'engine'.");
+      throw new Error('This device cannot render depth, since it lacks EXT_color_buffer_float.');
     uniforms.corner.value = rays.corner;
     uniforms.pixel.value = rays.pixel;
     uniforms.near.value = view.near;

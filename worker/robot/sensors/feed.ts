@@ -36,6 +36,7 @@ export class Feed {
     const offer = (): void => {
       if (this.#take()) onWork();
     };
+    sensor.isWanted = () => this.#isWanted;
     sensor.onReading = () => {
       if (this.#isWanted && this.#endsTurn) offer();
     };
@@ -54,7 +55,7 @@ export class Feed {
   }
 
   close(): void {
-    this.#sensor.onReading = undefined;
+    this.#sensor.onReading = this.#sensor.isWanted = undefined;
     this.#data.close();
     this.#info?.publisher.close();
   }

@@ -55,6 +55,11 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
    * @internal
    */
   onReading?: () => void;
+  /**
+   * Whether whoever set that has a use for a reading now.
+   * @internal
+   */
+  isWanted?: () => boolean;
   readonly #poseInBody: Pose;
   #source: MeasurementSource = 'engine';
   /** Seconds to the next update. */
