@@ -2,13 +2,13 @@ import { chromium, type Page } from '@playwright/test';
 import { loadViewer } from '../e2e/viewer-page.ts';
 import { chooseBrowser, QUIET } from '../scripts/chromium.ts';
 
-/** Runs `use` on a Chromium page that has the global `sultana`. */
-export async function withViewerPage<T>(use: (page: Page) => Promise<T>): Promise<T> {
+/** Runs `run` on a Chromium page that has the global `sultana`. */
+export async function withViewerPage<T>(run: (page: Page) => Promise<T>): Promise<T> {
   const browser = await chromium.launch({ executablePath: chooseBrowser(), args: QUIET });
   try {
     const page = await browser.newPage();
     await loadViewer(page);
-    return await use(page);
+    return await run(page);
   } finally {
     await browser.close();
   }

@@ -226,12 +226,42 @@ test("a viewer's sensors see what the engine's do", async ({ page }) => {
     expect(seen.mast[1]).toBe(0);
   });
 
+  await test.step('a level scanner agrees', async () => {
+    const [engine, gpu] = await scene.evaluate(({ robot, viewer, spin, run, twins }) => {
+      const fan = { ...spin, fan: [-2, 2] as const, pitchSamples: 1, minPitch: 0, maxPitch: 0 };
+      const pair = twins((name) =>
+        robot.addSensor('head', { type: 'spinning_lidar', name, ...fan }),
+      );
+      run(10);
+      viewer.update();
+      return pair.map((lidar) => [...lidar.getScan()]);
+    });
+    const isShared = (at: number): boolean =>
+      gpu.some(
+        (x, i) => i % 3 === 0 && Math.hypot(x - engine[at], gpu[i + 1] - engine[at + 1]) < 0.01,
+      );
+    const hits = engine.length / 3;
+    expect(hits).toBeGreaterThan(100);
+    expect(engine.filter((_, at) => at % 3 === 0 && isShared(at)).length).toBeGreaterThan(
+      0.97 * hits,
+    );
+  });
+
   await test.step('bad arguments are refused', async () => {
-    const errors = await scene.evaluate(({ robot, viewer: { sensors }, lens }) => {
+    const errors = await scene.evaluate(({ robot, viewer, lens, run }) => {
+      const { sensors } = viewer;
       const camera = robot.addSensor('head', { type: 'rgb', ...lens });
       const calls = [
         () => sensors.readDepth(camera as never),
         () => sensors.readImage(camera, { into: new Uint8Array(4) }),
+        () => {
+          viewer.renderer.capabilities.maxTextureSize = 128;
+          camera.setMeasurementSource('viewer');
+          run(10);
+          viewer.update();
+        },
+        // The engine has that camera again.
+        () => viewer.update(),
         () => (robot.removeSensor(camera), sensors.render(camera)),
       ];
       return calls.map((call) => {
@@ -246,6 +276,8 @@ test("a viewer's sensors see what the engine's do", async ({ page }) => {
     expect(errors).toEqual([
       'This takes a sensor of type depth, not one of type rgb.',
       'into must have 76800 entries, not 4.',
+      'This device draws at most 128 pixels a side, not 160 × 120.',
+      'accepted',
       'The sensor "color" is not in the world that this viewer shows.',
     ]);
   });
