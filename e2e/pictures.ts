@@ -55,7 +55,6 @@ test.describe('docs', () => {
     await Promise.all([studio.visit(), robot.start()]);
     await robot.connect(studio);
     await expect(page.getByText('Receiving meshes')).toBeHidden();
-    await studio.type('Field to plot', 'base_pos[2]');
     await studio.button('Stand up').click();
     await expect(studio.labelled('Robot state')).toHaveText('In control');
     await studio.button('Frame').click();

@@ -6,42 +6,65 @@ import {
 } from '../../worker/perception/robot-frames.ts';
 import type { TransformMessage } from '../../worker/perception/transform-tree.ts';
 import { fixed } from '../controls/format.ts';
-import { watchTopic } from '../store/network.ts';
+import { offers, usePeer, watchTopic } from '../store/network.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
 import { sentence } from './reception.ts';
 import { useSensorTopics } from './sensor-topics.ts';
 
 /** Transforms further than this from a reading's time, in seconds, are reported. */
 const MOST_GAP = 1;
+/** How long a reading waits for transforms that are offered but have not been heard yet. */
+const SETTLING_MS = 2000;
 
 type Transforms = { transforms: TransformMessage[] };
 
-let shared:
-  { robot: number; frames: RobotFrames; users: number; stops: (() => void)[] } | undefined;
+interface HeldFrames {
+  frames: RobotFrames;
+  /** Until then, a reading would be misplaced, or its transform wrongly called missing. */
+  isSettled: () => boolean;
+  release: () => void;
+}
 
-function listen(robot: number): NonNullable<typeof shared> {
+let shared: { robot: number; users: number; held: HeldFrames } | undefined;
+
+function listen(): HeldFrames {
   const frames = new RobotFrames();
-  const name = (): void =>
-    void (frames.rootLink = useRemoteRobot.getState().looks?.tree.bodies[0].name);
-  name();
+  const settledMs = performance.now() + SETTLING_MS;
+  const unheard = new Set<string>();
+  function watch<T>(topic: string, hear: (message: T) => void): () => void {
+    if (offers(usePeer.getState(), 'publisher', topic)) unheard.add(topic);
+    return watchTopic<T>(topic, (message) => {
+      unheard.delete(topic);
+      hear(message);
+    });
+  }
+  function nameRoot(): void {
+    frames.rootLink = useRemoteRobot.getState().looks?.tree.bodies[0].name;
+  }
+  nameRoot();
   const stops = [
-    useRemoteRobot.subscribe(name),
-    watchTopic<Transforms>('tf', (message) => frames.hearTransforms(message, false)),
-    watchTopic<Transforms>('tf_static', (message) => frames.hearTransforms(message, true)),
-    watchTopic<OdometryMessage>('odom', (message) => frames.hearOdometry(message)),
+    useRemoteRobot.subscribe(nameRoot),
+    watch<Transforms>('tf', (message) => frames.hearTransforms(message, false)),
+    watch<Transforms>('tf_static', (message) => frames.hearTransforms(message, true)),
+    watch<OdometryMessage>('odom', (message) => frames.hearOdometry(message)),
   ];
-  return { robot, frames, users: 0, stops };
+  return {
+    frames,
+    isSettled: () => unheard.size === 0 || performance.now() > settledMs,
+    release: () => stops.forEach((stop) => stop()),
+  };
 }
 
 /** The present robot's, until `release`. */
-export function holdFrames(): { frames: RobotFrames; release: () => void } {
+export function holdFrames(): HeldFrames {
   const { robot } = useSensorTopics.getState();
-  const held = (shared = shared?.robot === robot && shared.users > 0 ? shared : listen(robot));
-  held.users++;
+  if (shared?.robot !== robot || shared.users === 0) shared = { robot, users: 0, held: listen() };
+  const mine = shared;
+  mine.users++;
   return {
-    frames: held.frames,
+    ...mine.held,
     release() {
-      if (--held.users === 0) held.stops.forEach((stop) => stop());
+      if (--mine.users === 0) mine.held.release();
     },
   };
 }

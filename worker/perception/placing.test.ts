@@ -61,6 +61,13 @@ describe("a robot's frames", () => {
     ]);
   });
 
+  test('take what a sensor is fixed to for the body, if nothing names one', () => {
+    const frames = new RobotFrames();
+    frames.hearTransforms({ transforms: [BODY] }, false);
+    frames.hearTransforms({ transforms: [LIDAR] }, true);
+    expect(seen(frames.onBody('lidar'), [0, 0, 0])).toEqual([1, 0, 0]);
+  });
+
   test('put a lone sensor at the origin, and otherwise name both ends of what is missing', () => {
     const frames = new RobotFrames();
     expect(seen(frames.inWorld('laser'), [1, 2, 3])).toEqual([1, 2, 3]);

@@ -92,10 +92,10 @@ export class RobotFrames {
     return found ? { ...found, eye: found.pose.position } : this.#missing(frame, body);
   }
 
-  /** `base_link` is REP 105's name. With nothing else to go by, a sensor is its own body. */
+  /** `base_link` is REP 105's name. With nothing else to go by, it is whatever the sensor is fixed to. */
   #bodyFor(frame: string): string {
     const named = this.#tree.lookup('base_link', frame) && 'base_link';
-    return this.#odometry?.body ?? this.rootLink ?? named ?? frame;
+    return this.#odometry?.body ?? this.rootLink ?? named ?? this.#tree.mountOf(frame);
   }
 
   #lookup(world: string, frame: string, time?: number): Placement | undefined {

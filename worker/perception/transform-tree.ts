@@ -109,6 +109,11 @@ export class TransformTree {
     return this.#lineage(frameName(other)).includes(frameName(frame));
   }
 
+  /** The furthest ancestor that it is rigidly fixed to, or itself. */
+  mountOf(frame: string): string {
+    return this.#lineage(frameName(frame)).find((one) => !this.#edges.get(one)?.fixed)!;
+  }
+
   rootOf(frame: string): string {
     return this.#lineage(frameName(frame)).at(-1)!;
   }

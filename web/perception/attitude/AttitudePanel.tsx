@@ -28,11 +28,12 @@ function Indicator({ topic: { name } }: { topic: SensorTopic }): React.JSX.Eleme
   const horizon = useRef<SVGGElement>(null);
 
   useEffect(() => {
-    const { frames, release } = holdFrames();
+    const { frames, isSettled, release } = holdFrames();
     const [ball, numbers] = [horizon.current!, root.current!.querySelectorAll('.readout > b')];
     let attitude: Attitude | undefined;
     let fault: string | undefined;
     const reception = new Reception<ImuMessage>(name, (imu, { frame }) => {
+      if (!isSettled()) return;
       const mount = frames.onBody(frame);
       const lost = 'missing' in mount;
       fault = lost ? `${placementFault(mount)} These are the IMU’s own angles.` : undefined;
@@ -45,7 +46,11 @@ function Indicator({ topic: { name } }: { topic: SensorTopic }): React.JSX.Eleme
         write(numbers[i], reading((attitude?.[angle] ?? NaN) * DEGREES, 1)),
       );
       const status = reception.status();
-      return { ...status, fault: status.fault ?? fault };
+      return {
+        ...status,
+        state: attitude ? status.state : 'waiting',
+        fault: status.fault ?? fault,
+      };
     });
     return () => [reception.close, stopMarks, release].forEach((stop) => stop());
   }, [name]);

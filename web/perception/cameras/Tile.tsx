@@ -10,10 +10,10 @@ import { Screen, type Spot } from './screen.ts';
 
 /** With Shift, as in the 3D view, since the arrows alone drive. */
 const NUDGES: Partial<Record<string, Spot>> = {
-  ArrowLeft: [-0.02, 0],
-  ArrowRight: [0.02, 0],
-  ArrowUp: [0, -0.02],
-  ArrowDown: [0, 0.02],
+  ArrowLeft: [-0.04, 0],
+  ArrowRight: [0.04, 0],
+  ArrowUp: [0, -0.04],
+  ArrowDown: [0, 0.04],
 };
 
 /** A mouse reads out where it hovers, and a finger where it last touched. Returns how to stop. */

@@ -26,13 +26,13 @@ export interface Layer {
 export const layers = new Map<string, Layer>();
 
 function openTopic({ name, kind }: SensorTopic, drawn: DrawnClouds): Layer {
-  const { frames, release } = holdFrames();
+  const { frames, isSettled, release } = holdFrames();
   let last: Origin | undefined;
   let unplaced: Cloud | undefined;
   let located: Located | undefined;
 
   function place(): void {
-    if (!last) return;
+    if (!last || !isSettled()) return;
     // A map follows the latest estimate of where its frame is.
     const fixed = frames.isFixed(last.frame);
     if (!unplaced && !fixed) return;

@@ -18,6 +18,8 @@ const RINGS = [1, 2, 3, 4];
 /** CSS pixels to a point. */
 const POINT_SIZE = 2;
 
+const sideOf = ({ clientWidth }: Element): number => Math.ceil(clientWidth / POINT_SIZE);
+
 function Rings({ radius }: { radius: number }): React.JSX.Element {
   return (
     <svg className="rings" aria-hidden>
@@ -44,15 +46,15 @@ function TopDown({ topic: { name, kind } }: { topic: SensorTopic }): React.JSX.E
   const radius = useEffectEvent(() => RADII[zoom]);
 
   useEffect(() => {
-    const { frames, release } = holdFrames();
+    const { frames, isSettled, release } = holdFrames();
     const element = canvas.current!;
     let last: (Origin & { cloud: Cloud }) | undefined;
     let legend: Legend | undefined;
     let fault: string | undefined;
 
     function draw(): void {
-      const side = Math.ceil(element.clientWidth / POINT_SIZE);
-      if (!last || side === 0) return;
+      const side = sideOf(element);
+      if (!last || side === 0 || !isSettled()) return;
       const located = frames.aboutRobot(last.frame, last.time || undefined);
       const lost = 'missing' in located;
       fault = lost
@@ -76,8 +78,8 @@ function TopDown({ topic: { name, kind } }: { topic: SensorTopic }): React.JSX.E
       draw();
     });
     const stopMarks = keepMarks(root.current!, () => {
-      // The transform may have come since.
-      if (fault) draw();
+      // The transforms may have come since, or the panel may have another size.
+      if (fault || !legend || element.width !== sideOf(element)) draw();
       const status = reception.status();
       return { ...status, fault: status.fault ?? fault, legend };
     });
