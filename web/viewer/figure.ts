@@ -6,7 +6,7 @@ import { ballRadiusOf, isBallbot } from '../../worker/learning/ballbot/chain.ts'
 import { compose, IDENTITY, type Pose } from '../../worker/math/spatial.ts';
 import type { SceneObject } from '../../worker/studio/document.ts';
 import { imageOf, texturesOf } from '../files/images.ts';
-import { parseAppearance } from './appearance.ts';
+import { EARTH, parseAppearance } from './appearance.ts';
 import { terrainMesh } from './terrain-mesh.ts';
 
 export interface Shape {
@@ -30,7 +30,6 @@ export interface Figure {
 }
 
 const STAND_IN: Rgba = [0.47, 0.6, 0.7, 1];
-const EARTH: Rgba = [0.6, 0.62, 0.52, 1];
 /** Marks a body that has no shape to draw. */
 const MARKER: Shape = {
   geometry: { type: 'sphere', radius: 0.03 },

@@ -198,3 +198,16 @@ describe('Importer', () => {
     });
   });
 });
+
+it('takes a sensor file in the same drop, or in a later one, and then its correction', async () => {
+  const robot = { 'bot/urdf/bot.urdf': '<robot><link name="a" sensor="kit.xml"/></robot>' };
+  const kit = (rate: number) =>
+    `<sensor_set><link><sensor name="i" type="imu" update_rate="${rate}"/></link></sensor_set>`;
+  const rates = (outcome: Import) => modelOf(outcome).sensors?.map(({ updateRate }) => updateRate);
+  const faulty = { ...robot, 'bot/sensors/kit.xml': kit(0) };
+  expect(rates(await dropAlone(files({ ...robot, 'bot/sensors/kit.xml': kit(5) })))).toEqual([5]);
+  for (const first of [robot, faulty]) {
+    const { drop } = await showing(first);
+    expect(rates(await drop(files({ 'kit.xml': kit(7) })))).toEqual([7]);
+  }
+});

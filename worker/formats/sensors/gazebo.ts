@@ -30,13 +30,22 @@ function fields(parent: ElementReader, ...path: string[]): ElementReader {
   return parent.about({ ...element, attributes });
 }
 
+/** What its pose says that it is relative to. */
+function frameOf(parent: ElementReader): string | undefined {
+  const [pose] = parent.children('pose');
+  return pose?.text('relative_to') || pose?.text('frame') || undefined;
+}
+
 function readPose(parent: ElementReader, link: string): Pose {
   const values = fields(parent);
   if (!values.has('pose')) return IDENTITY;
   const pose = parent.child('pose')!;
-  const frame = pose.text('relative_to') || pose.text('frame') || link;
+  const frame = frameOf(parent) ?? link;
   if (frame !== link)
-    pose.refuse(`its pose is relative to ${quote(frame)}`, 'Give it relative to its own link.');
+    pose.warn(
+      `its pose is taken to be relative to ${quote(link)}, not ${quote(frame)}`,
+      'Name a link.',
+    );
   if (pose.text('rotation_format') === 'quat_xyzw') {
     const numbers = values.numbers('pose', 7);
     const [x, y, z, w] = numbers.slice(3);
@@ -139,8 +148,11 @@ const READERS: Record<string, Reader> = {
   imu,
 };
 
-/** `link` gives the link that it is on, and is asked only about a sensor that we simulate. */
-export function readGazeboSensor(element: ElementReader, link: () => string): SensorModel[] {
+/** `findLink` is asked only about a sensor that we simulate, and is told what its pose is relative to. */
+export function readGazeboSensor(
+  element: ElementReader,
+  findLink: (frame?: string) => string,
+): SensorModel[] {
   const type = element.requiredText('type').toLowerCase();
   const name = element.text('name') || type;
   const sensor = element.named(name);
@@ -150,10 +162,6 @@ export function readGazeboSensor(element: ElementReader, link: () => string): Se
   }
   // A rate of zero asks for every step, which would only make a camera crawl.
   const updateRate = fields(sensor).nonNegative('update_rate', 0) || undefined;
-  return READERS[type](sensor, {
-    name,
-    link: link(),
-    origin: readPose(sensor, link()),
-    updateRate,
-  });
+  const link = findLink(frameOf(sensor));
+  return READERS[type](sensor, { name, link, origin: readPose(sensor, link), updateRate });
 }

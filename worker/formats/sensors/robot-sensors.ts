@@ -17,8 +17,10 @@ export function readRobotSensors(
   }
 
   for (const block of robot.children('gazebo')) {
+    const findLink = (frame = ''): string =>
+      links.has(frame) ? frame : linkOf(block, 'reference');
     for (const sensor of block.children('sensor'))
-      list.add(sensor, () => readGazeboSensor(sensor, () => linkOf(block, 'reference')));
+      list.add(sensor, () => readGazeboSensor(sensor, findLink));
   }
   for (const sensor of robot.children('sultana')[0]?.children('sensor') ?? [])
     list.add(sensor, () => [readSensor(sensor, linkOf(sensor, 'link'))]);

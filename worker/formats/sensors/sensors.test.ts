@@ -172,6 +172,7 @@ describe('a Gazebo block', () => {
   it.each([
     '<pose>0 0 0.5 0 0 1.5707963267949</pose>',
     '<pose degrees="true" relative_to="head">0 0 0.5 0 0 90</pose>',
+    '<pose relative_to="base">0 0 1.5 0 0 1.5707963267949</pose>',
     '<pose rotation_format="quat_xyzw">0 0 0.5 0 0 1 1</pose>',
   ])('places %s through a fixed joint', async (pose) => {
     const world = await World.create();

@@ -41,6 +41,8 @@ export class Stage {
       world.addArticulatedSystem(scene.model);
     }
     const robots = world.getObjList().filter((object) => object instanceof ArticulatedSystem);
+    // Nothing reads them here.
+    for (const robot of robots) for (const sensor of robot.getSensors()) robot.removeSensor(sensor);
     const system = robots.find(({ tree }) => tree.floating) ?? robots[0];
     if (system) return new Stage(world, system, settings);
     throw new UnfitError('There is no robot in this world. Give a robot, or a world that has one.');

@@ -54,7 +54,7 @@ export class Imu extends Sensor<ImuModel, ImuReading> {
 
   /** @internal */
   protected override plan(): SnapshotPlan {
-    return planMotion(this.storage);
+    return planMotion(this.storage, this.mount.body);
   }
 
   /** @internal */

@@ -6,6 +6,7 @@ import { checkChoice, checkNumber, checkPose } from '../arguments.ts';
 import { poseOf } from '../body-access.ts';
 import type { TreeStorage } from '../tree-storage.ts';
 import type { WorldObject } from '../world-object.ts';
+import { Cadence } from './cadence.ts';
 import { advance, captureOf, finishedCapture, type Capture, type Work } from './capture.ts';
 import { noiseField, seedOf, type NoiseField } from './noise.ts';
 import { Snapshot, type SnapshotPlan } from './snapshot.ts';
@@ -28,8 +29,6 @@ export interface Mount {
   linkPose: Pose;
 }
 
-/** In seconds. Steps that add up to a period but for rounding count as that period. */
-const SLACK = 1e-9;
 const SOURCES = { engine: true, viewer: true, manual: true };
 
 export function checkSensor<Model extends SensorModel>(
@@ -60,10 +59,10 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
    * @internal
    */
   isWanted?: () => boolean;
+  /** @internal */
+  readonly cadence: Cadence;
   readonly #poseInBody: Pose;
   #source: MeasurementSource = 'engine';
-  /** Seconds to the next update. */
-  #wait: number;
   #updates = 0;
   #version = 0;
   #stamp = -1;
@@ -81,7 +80,7 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
     this.model = model;
     this.mount = mount;
     this.#poseInBody = compose(mount.linkPose, model.origin);
-    this.#wait = 1 / model.updateRate;
+    this.cadence = new Cadence(model.updateRate);
   }
 
   getName(): string {
@@ -113,9 +112,8 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
   }
 
   setUpdateRate(updateRate: number): void {
-    const waited = 1 / this.model.updateRate - this.#wait;
     this.model = checkSensor({ ...this.model, updateRate });
-    this.#wait = Math.max(0, 1 / updateRate - waited);
+    this.cadence.setRate(updateRate);
   }
 
   /** It holds from the next reading that is worked out. */
@@ -208,16 +206,12 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
   }
 
   /**
-   * After each step of the world.
+   * When its cadence says so, with the seconds that the update covers.
    * @internal
    */
-  tick(timeStep: number): void {
-    if ((this.#wait -= timeStep) > SLACK) return;
-    const period = 1 / this.model.updateRate;
-    // What is left over carries on, so that the mean rate is right for any time step.
-    this.#wait = Math.max(0, this.#wait + period);
+  update(seconds: number): void {
     this.#updates++;
-    this.turn(Math.max(period, timeStep));
+    this.turn(seconds);
     this.#isDue = this.#source !== 'engine';
     if (this.#isDue) return;
     this.#expose();
@@ -256,7 +250,7 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
    */
   save(): number[] {
     const snapshot = this.#snapshot?.plan.holds() ? this.#snapshot.values : [];
-    return [this.#wait, this.#updates, this.#stamp, ...snapshot];
+    return [this.cadence.wait, this.#updates, this.#stamp, ...snapshot];
   }
 
   /**
@@ -264,7 +258,7 @@ export abstract class Sensor<Model extends SensorModel = SensorModel, Reading = 
    * @internal
    */
   restore([wait, updates = 0, stamp = -1, ...values]: readonly number[]): void {
-    this.#wait = wait ?? 1 / this.model.updateRate;
+    this.cadence.wait = wait ?? this.cadence.period;
     this.#updates = updates;
     if (this.#source !== 'engine') return;
     const plan = this.plan();

@@ -1,6 +1,7 @@
 // The few numbers that say where things were at one time. An update copies only these, and the
 // reading is worked out from them if someone asks for it.
 import { Posed } from '../generated/layout.ts';
+import { dofCount, zeroPosition } from '../joint-layout.ts';
 import type { Scene } from '../scene.ts';
 import type { TreeStorage } from '../tree-storage.ts';
 
@@ -19,10 +20,9 @@ const run = (address: number, count: number): number[] =>
 
 const cellsOf = (field: Float64Array): number[] => run(field.byteOffset, field.length);
 
-/** Its coordinates, and where its base is if that is fixed. */
-function placement({ tree, bodies: [base], coordinateCount }: TreeStorage): number[] {
-  const mount = base.slides > 0 ? [] : [base.jointPosition, base.jointOrientation];
-  return [...run(tree.q, coordinateCount), ...mount.flatMap(cellsOf)];
+/** Where a tree's base is, if that is fixed. */
+function anchorage({ bodies: [base] }: TreeStorage): number[] {
+  return base.slides > 0 ? [] : [base.jointPosition, base.jointOrientation].flatMap(cellsOf);
 }
 
 /** All that rays can meet. It holds until the scene is reshaped. */
@@ -31,21 +31,24 @@ export function planScenery(scene: Scene): SnapshotPlan {
   const cells: number[] = [];
   const trees = scene.objects.map(({ storage }) => ({
     storage,
-    end: cells.push(...placement(storage)),
+    end: cells.push(...anchorage(storage), ...run(storage.tree.q, storage.coordinateCount)),
   }));
   return { cells: Int32Array.from(cells), trees, holds: () => scene.sensors.revision === revision };
 }
 
-/** All that an IMU on this tree feels. */
-export function planMotion(storage: TreeStorage): SnapshotPlan {
-  const { tree, dofs, scene } = storage;
-  const cells = Int32Array.from([
-    ...placement(storage),
-    ...run(tree.u, dofs.length),
-    ...run(tree.acceleration, dofs.length),
-    ...cellsOf(scene.settings.gravity),
-  ]);
-  return { cells, trees: [{ storage, end: cells.length }], holds: () => true };
+/** All that an IMU on this body feels: gravity, and the joints between it and the world. */
+export function planMotion(storage: TreeStorage, body: number): SnapshotPlan {
+  const { tree, bodies, plans, scene } = storage;
+  const cells = [...anchorage(storage), ...cellsOf(scene.settings.gravity)];
+  for (let i = body; i >= 0; i = plans[i].parent) {
+    const { firstCoordinate, firstDof } = bodies[i];
+    const { axes } = plans[i];
+    cells.push(...run(tree.q + 8 * firstCoordinate, zeroPosition(axes).length));
+    for (const rates of [tree.u, tree.acceleration])
+      cells.push(...run(rates + 8 * firstDof, dofCount(axes)));
+  }
+  const trees = [{ storage, end: cells.length }];
+  return { cells: Int32Array.from(cells), trees, holds: () => true };
 }
 
 export class Snapshot {

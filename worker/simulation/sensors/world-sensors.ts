@@ -1,4 +1,5 @@
 import type { Scene } from '../scene.ts';
+import type { Cadence } from './cadence.ts';
 import type { AnySensor } from './sensor-set.ts';
 import { planScenery, type SnapshotPlan } from './snapshot.ts';
 
@@ -8,6 +9,8 @@ export class WorldSensors {
   /** Counts the changes that a snapshot cannot undo. */
   revision = 0;
   readonly #scene: Scene;
+  /** Theirs, in a list of one class, which a step walks fastest. */
+  #cadences: Cadence[] = [];
   #scenery?: SnapshotPlan;
 
   constructor(scene: Scene) {
@@ -19,20 +22,21 @@ export class WorldSensors {
   }
 
   add(sensors: readonly AnySensor[]): void {
-    if (sensors.length > 0) this.all = [...this.all, ...sensors];
+    if (sensors.length > 0) this.#list([...this.all, ...sensors]);
   }
 
   remove(leaves: (sensor: AnySensor) => boolean): void {
     for (const sensor of this.all) if (leaves(sensor)) sensor.unmount();
-    this.all = this.all.filter((sensor) => !leaves(sensor));
+    this.#list(this.all.filter((sensor) => !leaves(sensor)));
   }
 
   /** After each step. */
   tick(): void {
-    const { all } = this;
-    if (all.length === 0) return;
+    const cadences = this.#cadences;
+    if (cadences.length === 0) return;
     const { timeStep } = this.#scene.settings;
-    for (let i = 0; i < all.length; i++) all[i].tick(timeStep);
+    for (let i = 0; i < cadences.length; i++)
+      if (cadences[i].pass(timeStep)) this.all[i].update(Math.max(cadences[i].period, timeStep));
   }
 
   /** Call it before an object comes or goes, or changes its shape or its colour. */
@@ -42,5 +46,10 @@ export class WorldSensors {
     for (const sensor of this.all) sensor.preserve();
     this.revision++;
     this.#scenery = undefined;
+  }
+
+  #list(sensors: AnySensor[]): void {
+    this.all = sensors;
+    this.#cadences = sensors.map(({ cadence }) => cadence);
   }
 }
