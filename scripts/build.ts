@@ -39,6 +39,7 @@ const targets: Record<string, Target> = {
       const { compileModule } = await import('./engine/compile.ts');
       await compileModule('physics', 'worker/simulation/generated');
       await compileModule('control', 'worker/learning/generated');
+      await compileModule('transport', 'worker/transport/generated');
     },
   },
   library: {

@@ -42,3 +42,7 @@ export type { Ground, HeightMap } from './simulation/terrain.ts';
 export { StretchType, type Wire } from './simulation/wire.ts';
 export type { ObjectOptions, WorldObject } from './simulation/world-object.ts';
 export { World, type ArticulatedSystemOptions } from './simulation/world.ts';
+export { RaftSettingsError } from './transport/check-settings.ts';
+export { Raft, type RaftOptions } from './transport/raft.ts';
+export type { CarrierSettings, RaftSettings, StreamSettings } from './transport/settings.ts';
+export type { RaftStats } from './transport/stats.ts';

@@ -1,0 +1,141 @@
+import { describe, expect, it } from 'vitest';
+import { numbered, RaftRig, sendSteadily } from '../../testing/raft.ts';
+
+const ORDERED = { stream_handle: 1, timeout: 100, delivery_policy: 'on_ordered' };
+
+async function linked(links, more = {}) {
+  const rig = await RaftRig.create({ streams: [ORDERED], links, ...more });
+  rig.run(1000);
+  return rig;
+}
+
+/** Offers so many Mbit/s for 5 s, and gives what each carrier was sent. */
+function carried(rig, mbps) {
+  const sent = () => rig.ends[0].stats().carriers.map(({ bytesSent }) => bytesSent);
+  const before = sent();
+  const run = sendSteadily(rig, { seconds: 5, hz: 125 * mbps });
+  return { ...run, rates: sent().map((bytes, i) => (bytes - before[i]) / 625_000) };
+}
+
+describe('with priorities', () => {
+  const LINKS = [{ delayMs: 5 }, { delayMs: 20 }];
+  const carriers = (first, second) => [
+    { bandwidth_priority: first, max_bandwidth_mbps: 3 },
+    { bandwidth_priority: second, max_bandwidth_mbps: 2 },
+  ];
+
+  it('fills the higher first, though it is the slower', async () => {
+    const light = carried(await linked(LINKS, { carriers: carriers(1, 2) }), 1.5);
+    expect(light.rates[0]).toBeLessThan(0.02);
+    const heavier = carried(await linked(LINKS, { carriers: carriers(1, 2) }), 3);
+    expect(heavier.rates[1] / 2).toBeCloseTo(1, 1);
+    expect([light.missed, heavier.missed]).toEqual([0, 0]);
+  });
+
+  it('keeps within 5% of each cap, refuses the rest, and delivers what it accepts', async () => {
+    const { rates, refused, missed } = carried(
+      await linked(LINKS, { carriers: carriers(1, 2) }),
+      8,
+    );
+    expect(rates[0] / 3).toBeCloseTo(1, 1);
+    expect(rates[1] / 2).toBeCloseTo(1, 1);
+    expect(missed).toBeCloseTo(refused / 5000, 3);
+  });
+
+  it('lets equals take turns', async () => {
+    const { rates } = carried(await linked(LINKS, { carriers: carriers(1, 1) }), 2);
+    expect(rates[0] / rates[1]).toBeCloseTo(1, 1);
+  });
+
+  it('keeps to a narrower link than the cap, unless the cap is forced', async () => {
+    const rateWith = async (force_max_bandwidth) => {
+      const carrier = { bandwidth_priority: 0, max_bandwidth_mbps: 3, force_max_bandwidth };
+      return carried(
+        await linked([{ delayMs: 5, capMbps: 2, queueMs: 60 }], { carriers: [carrier] }),
+        4,
+      ).rates[0];
+    };
+    expect(await rateWith(false)).toBeLessThan(2.05);
+    expect((await rateWith(true)) / 3).toBeGreaterThan(0.85);
+  });
+});
+
+describe.each([
+  ['without priorities', {}],
+  ['with priorities', { bandwidth_priority: 0, max_bandwidth_mbps: 20 }],
+])('a bottleneck, %s', (_, carrier) => {
+  it.each([0, 0.05])(
+    'that halves has a short queue again within 2 s, at a loss of %d',
+    async (loss) => {
+      const link = { delayMs: 20, capMbps: 6, queueMs: 5000, loss };
+      const rig = await linked([link], { carriers: [carrier] });
+      const queues = [];
+      const each = (ms) => {
+        rig.impair(0, { capMbps: ms < 4000 ? 6 : 3 });
+        if (ms > 6000) queues.push(rig.links[0][0].queueMs(rig.nowMs));
+      };
+      const { delaysMs } = sendSteadily(rig, { seconds: 20, hz: 1000, each });
+      expect(Math.max(...queues)).toBeLessThan(75);
+      const mbps = (delaysMs.slice(6000).filter(Number.isFinite).length * 8) / 14_000;
+      expect(mbps / 3).toBeGreaterThan(loss ? 0.6 : 0.8);
+    },
+  );
+});
+
+it('takes up a link that has widened', async () => {
+  const rig = await linked([{ delayMs: 20, capMbps: 1 }]);
+  const each = (ms) => rig.impair(0, { capMbps: ms < 3000 ? 1 : 10 });
+  const { delaysMs } = sendSteadily(rig, { seconds: 10, each });
+  expect(Math.max(...delaysMs.slice(3500))).toBeLessThan(100);
+});
+
+it.each([
+  ['heavy random loss', { loss: 0.4 }],
+  ['jitter', { jitterMs: 40 }],
+  ['a longer route', { delayMs: 80 }],
+])('does not take %s for congestion for long', async (_, change) => {
+  const rig = await linked([{ delayMs: 20 }], { streams: [{ ...ORDERED, timeout: 400 }] });
+  const each = (ms) => ms > 1000 && rig.impair(0, change);
+  const { delaysMs } = sendSteadily(rig, { seconds: 12, each });
+  expect(delaysMs.slice(2000).filter((ms) => ms === Infinity).length).toBeLessThan(20);
+});
+
+it('is back at its rate soon after a fade', async () => {
+  const rig = await linked([{ delayMs: 30 }]);
+  const each = (ms) => rig.impair(0, { loss: ms > 2000 && ms < 2700 ? 0.6 : 0.05 });
+  const { delaysMs } = sendSteadily(rig, { seconds: 8, each });
+  expect(delaysMs.slice(2200).filter((ms) => ms === Infinity).length).toBeLessThan(5);
+});
+
+it('does not flood a link that drops instead of queueing', async () => {
+  const rig = await linked([{ delayMs: 30, capMbps: 2, queueMs: 8 }]);
+  sendSteadily(rig, { seconds: 10 });
+  const { rates, missed } = carried(rig, 4);
+  expect(rates[0]).toBeLessThan(2.4);
+  expect(missed).toBeLessThan(0.75);
+});
+
+it('sends a small message past a large one', async () => {
+  const streams = [ORDERED, { stream_handle: 2, timeout: 0 }];
+  const rig = await linked([{ delayMs: 10, capMbps: 8 }], { streams });
+  rig.send(2, numbered(0, 6 << 20));
+  const { delaysMs } = sendSteadily(rig, { seconds: 5, hz: 50, bytes: 40 });
+  expect(rig.deliveries).toEqual([]);
+  expect(Math.max(...delaysMs.slice(50))).toBeLessThan(60);
+  rig.run(3000);
+  expect(rig.deliveries).toHaveLength(1);
+});
+
+it('leaves a standby carrier alone while another is up', async () => {
+  const rig = await linked([{ delayMs: 30 }, { delayMs: 5 }], { carriers: [{}, { standby: 1 }] });
+  expect(carried(rig, 2).rates[1]).toBeLessThan(0.02);
+  rig.impair(0, { loss: 1 });
+  expect(carried(rig, 2).missed).toBeLessThan(0.02);
+});
+
+it('pushes back when the backlog is full', async () => {
+  const rig = await linked([{ loss: 1 }], { streams: [{ stream_handle: 2, timeout: 0 }] });
+  const message = new Uint8Array(70 << 20);
+  expect([1, 2, 3, 4].map(() => rig.send(2, message))).toEqual([true, true, true, false]);
+  expect(rig.ends[0].backlogBytes(2)).toBe(3 * message.length);
+});
