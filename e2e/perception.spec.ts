@@ -94,13 +94,16 @@ test("a peer's sensors are shown while they are looked at, and their faults are 
     });
 
     await test.step('layers', async () => {
-      const bare = await studio.drawn('triangles');
+      const colorful = (): Promise<number> => studio.share(([red, green]) => green > red + 60);
+      expect(await colorful()).toBeLessThan(0.02);
       await studio.button('Layers').click();
       const [points, scan, map] = ['points', 'scan', 'elevation'].map((name) =>
         layerOf(page, name),
       );
       await map.getByRole('checkbox').check();
-      await expect.poll(() => studio.drawn('triangles')).toBeGreaterThanOrEqual(bare + 18);
+      await studio.button('Close the layers').click();
+      await expect.poll(colorful).toBeGreaterThan(0.1);
+      await studio.button('Layers').click();
       await map.getByRole('checkbox').uncheck();
 
       await scan.getByRole('checkbox').check();

@@ -41,9 +41,9 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
       [['operator'], 'left', 'viewport', 320],
       [['actuators', 'parameters', 'problems'], 'right', 'viewport', 420],
       [['plots'], 'below', 'viewport', 0.34],
-      [['cameras'], 'over', 'plots', undefined, 700],
-      [['lidar'], 'below', 'actuators', 0.48, 700],
-      [['attitude'], 'right', 'lidar', 150, 700],
+      [['cameras'], 'over', 'plots', undefined, 600],
+      [['lidar'], 'below', 'actuators', 0.48, 600],
+      [['attitude'], 'right', 'lidar', 150, 600],
     ],
     narrow: [
       [['operator'], 'left', 'viewport', 320],
@@ -53,7 +53,7 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
     upright: [
       [['operator'], 'below', 'viewport', 0.54],
       [['actuators', 'plots', 'parameters', 'problems'], 'right', 'operator', 440],
-      [['cameras', 'lidar', 'attitude'], 'above', 'actuators', 0.28, 700],
+      [['cameras', 'lidar', 'attitude'], 'above', 'actuators', 0.28, 600],
     ],
   },
   train: {
