@@ -119,3 +119,7 @@ test.each([
 ])('refuses with a place: %s', (message, content) => {
   expect(() => expand(content)).toThrow(new RegExp(`^t\\.xml:2:\\d+: .*${message}`));
 });
+
+test('leaves a stray placeholder in a Gazebo reference as text', () => {
+  expect(valuesOf('<gazebo reference="wheel_{side}_joint"/>')).toEqual(['wheel_{side}_joint']);
+});

@@ -21,7 +21,8 @@ type Scope = readonly (readonly [name: string, value: string])[];
 const MARK = '@@';
 const PARAMETER = /@@([\p{L}\p{N}_]*)/gu;
 /** Attributes that hold names and paths. All others hold numbers. */
-const TEXTUAL = /name|link|joint|body|frame|follow|material|module|path|dir|png|text/i;
+const TEXTUAL =
+  /name|link|joint|body|frame|reference|type|key|follow|material|module|path|dir|png|text/i;
 /** Xacro, JSON or YAML, and a GUID. A reader that wants a number there will say so. */
 const FOREIGN_BRACES = /\$\{|[:"']|\{[\da-f]{8}-[\da-f]{4}-/i;
 
