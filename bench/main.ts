@@ -1,12 +1,14 @@
 // Usage: npm run bench [-- NAME…]
 import { cpus } from 'node:os';
 import { ROUNDS } from './measure.ts';
+import { benchCoder } from './coder.ts';
 import { benchLidar } from './lidar.ts';
 import { benchMpc } from './mpc.ts';
 import { benchNetwork } from './network.ts';
 import { benchPiles } from './piles.ts';
 import { benchPolicy } from './policy.ts';
 import { benchQuadrupeds } from './quadrupeds.ts';
+import { benchRaft } from './raft.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
 import { benchVisuals } from './visuals.ts';
@@ -19,6 +21,8 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   mpc: benchMpc,
   policy: benchPolicy,
   network: benchNetwork,
+  coder: benchCoder,
+  raft: benchRaft,
   setup: benchSetup,
   visuals: benchVisuals,
 };

@@ -9,6 +9,7 @@ it.each([
   'docs/parameters.md',
   'docs/network.md',
   'docs/sensors.md',
+  'docs/raft.md',
 ])('the example in %s runs', (page) => {
   const [, program] = /```js\n(.*?)```/s.exec(readFileSync(page, 'utf8'));
   const [, promised] = /console\.log\(.*\); \/\/ (.*)/.exec(program);

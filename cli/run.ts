@@ -12,6 +12,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['rollout', async () => (await import('./rollout.ts')).rollout],
   ['console', async () => (await import('./console.ts')).consoleCommand],
   ['setup', async () => (await import('./setup.ts')).setup],
+  ['tunnel', async () => (await import('./tunnel.ts')).tunnel],
 ]);
 
 const EXIT = { done: 0, refused: 1, misused: 2 };
