@@ -109,5 +109,7 @@ export async function benchCoder(): Promise<void> {
     `at least ${TARGET}×`,
     isMet,
   );
-  console.log(`${`Decoding ${LOST.length} lost sources`.padEnd(28)} ${figure(decoding)}`);
+  // Fresh instances slow the peer down. Its encoding is the same arithmetic, and bounds what it could do.
+  const bound = `${(decoding[0] / encoding[1]).toFixed(1)}× if it decoded as fast as it encodes`;
+  console.log(`${`Decoding ${LOST.length} lost sources`.padEnd(28)} ${figure(decoding)}; ${bound}`);
 }

@@ -71,7 +71,8 @@ function relay(from: Side, to: Side, carrier: RelayedCarrier, name: string): voi
     if (sinceMs >= cutFromMs && sinceMs < cutUntilMs) return;
     const dueMs = link.pass(packet.length, nowMs);
     counts.packets++;
-    if (dueMs === undefined) return void counts.lost++;
+    counts.lost += Number(dueMs === undefined);
+    if (dueMs === undefined) return;
     held.push({ packet, dueMs });
     if (held.length === 1) release();
   });

@@ -52,8 +52,8 @@ export async function measureDelays(socket: Socket, port: number): Promise<numbe
     const nowMs = performance.now();
     if (message.equals(PROBE)) return;
     const number = numberOf(message);
-    if (number <= last || !message.equals(numbered(number, bytes))) return void faults++;
-    delaysMs[number] = nowMs - sentMs[number];
+    if (number <= last || !message.equals(numbered(number, bytes))) faults++;
+    else delaysMs[number] = nowMs - sentMs[number];
     last = number;
   });
 

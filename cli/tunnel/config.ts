@@ -81,11 +81,11 @@ export function raftSettings(
   return {
     max_packet_bytes,
     key,
-    streams: streams.map(({ input: _, output, ...stream }) => ({
+    streams: streams.map(({ input: _input, output, ...stream }) => ({
       ...stream,
       output: output && senderTo(output),
     })),
-    carriers: carriers.map(({ input: _, output, ...carrier }) => ({
+    carriers: carriers.map(({ input: _input, output, ...carrier }) => ({
       mtu: max_packet_bytes === undefined ? UDP_MTU : undefined,
       ...carrier,
       output: senderTo(output),
