@@ -11,6 +11,7 @@ import { benchQuadrupeds } from './quadrupeds.ts';
 import { benchRaft } from './raft.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
+import { benchViewer } from './viewer.ts';
 import { benchVisuals } from './visuals.ts';
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   coder: benchCoder,
   raft: benchRaft,
   setup: benchSetup,
+  viewer: benchViewer,
   visuals: benchVisuals,
 };
 

@@ -12,7 +12,13 @@ import type { Following } from './follower.ts';
 import { Mirror, type ObjectStyle } from './mirror.ts';
 import { Overlays } from './overlays.ts';
 import { Painter } from './painter.ts';
-import { checkSide, pictureTarget, type ReadOptions, readPicture } from './picture.ts';
+import {
+  checkSide,
+  LONGEST_SIDE,
+  pictureTarget,
+  type ReadOptions,
+  readPicture,
+} from './picture.ts';
 import { Rig, type ViewCamera } from './rig.ts';
 import { ViewerSensors } from './sensors/viewer-sensors.ts';
 import { DEFAULT_SETTINGS, type ViewSettings, withChanges } from './settings.ts';
@@ -334,7 +340,8 @@ export class Viewer {
 
   #enter(container: HTMLElement): void {
     const fit = (width: number, height: number): void => {
-      if (width >= 1 && height >= 1) this.setSize(width, height);
+      if (width >= 1 && height >= 1)
+        this.setSize(Math.min(width, LONGEST_SIDE), Math.min(height, LONGEST_SIDE));
     };
     fit(container.clientWidth, container.clientHeight);
     container.append(this.canvas);
