@@ -148,6 +148,7 @@ test('the wheeled base drives, and the arm jogs by its tip and by joint', async 
   await page.mouse.up();
 
   await studio.button('Jog by joint').click();
+  await expect(studio.labelled('turret')).toHaveText(/\d/);
   const turret = await studio.read('turret');
   await studio.button('Jog turret up').hover();
   await page.mouse.down();

@@ -146,9 +146,11 @@ test('robots share meshes, wear textures, show their physics and outlive a lost 
       new Promise((done) => viewer.canvas.addEventListener(type, () => setTimeout(done)));
     const extension = viewer.renderer.getContext().getExtension('WEBGL_lose_context')!;
     viewer.update();
-    await Promise.all([event('webglcontextlost'), extension.loseContext()]);
+    extension.loseContext();
+    await event('webglcontextlost');
     const lost = [viewer.update(), viewer.pick(32, 32) ?? null];
-    await Promise.all([event('webglcontextrestored'), extension.restoreContext()]);
+    extension.restoreContext();
+    await event('webglcontextrestored');
     const restored = [viewer.update(), viewer.readPixels().join() === before];
 
     viewer.setStyle(robot, { visible: false });
@@ -169,6 +171,8 @@ test('robots share meshes, wear textures, show their physics and outlive a lost 
     viewer.set({ centersOfMass: false, inertiaBoxes: true });
     const metre = pixelOf([0, -1, 0])[0] - 32;
     const inertiaSide = Math.sqrt(count(drawn)) / metre;
+    world.removeObject(box);
+    world.addSphere(0.25, 1, { appearance: 'hidden' });
     world.addGround(-0.25, { appearance: 'hidden' });
     for (let i = 0; i < 100; i++) world.integrate();
     viewer.set({ inertiaBoxes: false, contactPoints: true });
@@ -179,7 +183,6 @@ test('robots share meshes, wear textures, show their physics and outlive a lost 
     const arrow = (pixelOf([0, 0, -0.25])[1] - topRow) / (4 * metre);
     viewer.setSize(64, 64);
     viewer.set({ contactForces: false, worldFrame: true });
-    world.removeObject(box);
     const axes = [
       middleOf(([r, g, b]) => g > Math.max(r, b) + 20),
       middleOf(([r, g, b]) => b > Math.max(r, g) + 20),
