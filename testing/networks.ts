@@ -30,7 +30,7 @@ export async function join(
     return client.connect(address, options);
   }
   const { port1, port2 } = new MessageChannel();
-  return (await Promise.all([client.connect(port1, options), server.accept(port2)]))[0];
+  return (await Promise.all([client.connect(port1, options), server.accept(port2, options)]))[0];
 }
 
 export const eventually = <T>(check: () => T): Promise<T> =>

@@ -1,10 +1,11 @@
-import type { NetworkHost } from '../../worker/network/host.ts';
+import { webHost, type NetworkHost } from '../../worker/network/host.ts';
 import { UdpDiscovery } from './discovery.ts';
 import { listen } from './servers.ts';
 import { dial } from './socket-links.ts';
 
 /** Gives a `Network` TCP, WebSocket servers and discovery: `new Network({ host: nodeHost })`. */
 export const nodeHost: NetworkHost = {
+  ...webHost,
   dial,
   listen,
   discover: (options, self) => new UdpDiscovery(options, self),

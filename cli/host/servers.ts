@@ -8,9 +8,9 @@ import { createServer, isIPv6, type AddressInfo, type Server as Listener } from 
 import { WebSocketServer } from 'ws';
 import { quote } from '../../worker/formats/problem.ts';
 import { WEBSOCKET_PORT } from '../../worker/network/address.ts';
-import type { ListenOptions, Server } from '../../worker/network/host.ts';
+import { raftOver, type ListenOptions, type Server } from '../../worker/network/host.ts';
 import { NETWORK_LIMITS } from '../../worker/network/limits.ts';
-import { SUBPROTOCOL, type Link } from '../../worker/network/link.ts';
+import { RAFT_SUBPROTOCOL, subprotocols, type Link } from '../../worker/network/link.ts';
 import { tcpLink, WEBSOCKET_OPTIONS, webSocketLink } from './socket-links.ts';
 
 export const LOOPBACK = '127.0.0.1';
@@ -20,6 +20,7 @@ const UPGRADE_TIMEOUT_MS = 10_000;
 export async function listen(
   options: ListenOptions,
   accept: (link: Link) => void,
+  onError: (error: Error) => void,
 ): Promise<Server> {
   const { type = 'tcp', host = LOOPBACK, allowedOrigins = [] } = options;
   if (type !== 'tcp' && type !== 'websocket')
@@ -30,7 +31,10 @@ export async function listen(
       ? createServer((socket) =>
           accept(tcpLink(socket, `tcp://${socket.remoteAddress}:${socket.remotePort}`)),
         )
-      : createWebSocketListener(allowedOrigins.map(parseOrigin), accept);
+      : createWebSocketListener(allowedOrigins.map(parseOrigin), (link, isRaft) => {
+          if (isRaft) raftOver(link, { dialed: false }).then(accept, onError);
+          else accept(link);
+        });
   listener.maxConnections = 2 * NETWORK_LIMITS.connections;
   try {
     await once(listener.listen(wanted, host), 'listening');
@@ -67,7 +71,10 @@ export function isWildcard(address: string): boolean {
   return address === '0.0.0.0' || address === '::';
 }
 
-function createWebSocketListener(origins: string[], accept: (link: Link) => void): Listener {
+function createWebSocketListener(
+  origins: string[],
+  accept: (link: Link, isRaft: boolean) => void,
+): Listener {
   const http = createHttpServer({ requestTimeout: UPGRADE_TIMEOUT_MS }, (_, response) => {
     response.writeHead(426, { 'Content-Type': 'text/plain', Connection: 'close' });
     response.end('This is a robot. Connect to it from the Sultana studio or console.\n');
@@ -76,13 +83,16 @@ function createWebSocketListener(origins: string[], accept: (link: Link) => void
     ...WEBSOCKET_OPTIONS,
     noServer: true,
     clientTracking: false,
-    handleProtocols: (offered) => offered.has(SUBPROTOCOL) && SUBPROTOCOL,
+    handleProtocols: (offered) => subprotocols(true).find((ours) => offered.has(ours)) ?? false,
     verifyClient: ({ req }, done) => done(admits(req, origins), 403),
   });
   http.on('upgrade', (request, socket, head) => {
     const { remoteAddress, remotePort } = request.socket;
     upgrader.handleUpgrade(request, socket, head, (upgraded) =>
-      accept(webSocketLink(upgraded, `ws://${remoteAddress}:${remotePort}`)),
+      accept(
+        webSocketLink(upgraded, `ws://${remoteAddress}:${remotePort}`),
+        upgraded.protocol === RAFT_SUBPROTOCOL,
+      ),
     );
   });
   return http;

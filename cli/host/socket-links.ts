@@ -2,18 +2,18 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { WebSocket } from 'ws';
 import { NetworkError, toError } from '../../worker/network/errors.ts';
+import { raftOver, type DialOptions } from '../../worker/network/host.ts';
 import {
   addressOf,
+  LINGER_MS,
   lost,
-  SUBPROTOCOL,
+  RAFT_SUBPROTOCOL,
+  subprotocols,
   unreachable,
   type Link,
   type LinkListener,
 } from '../../worker/network/link.ts';
 import { PIECE_BYTES } from '../../worker/network/wire/outbox.ts';
-
-/** How long a closed link may take to send its last bytes. */
-const LINGER_MS = 1000;
 
 /** After this much work for one peer, timers and the other peers have their turn. */
 const TURN_MS = 5;
@@ -90,19 +90,19 @@ export function webSocketLink(socket: WebSocket, address: string): Link {
   };
 }
 
-export async function dial(url: URL, signal: AbortSignal): Promise<Link> {
+export async function dial(url: URL, signal: AbortSignal, { raft }: DialOptions): Promise<Link> {
   const socket =
     url.protocol === 'tcp:'
       ? connect(Number(url.port), url.hostname.replace(/^\[|\]$/g, ''))
-      : new WebSocket(url, SUBPROTOCOL, WEBSOCKET_OPTIONS);
+      : new WebSocket(url, subprotocols(raft), WEBSOCKET_OPTIONS);
   const isWeb = socket instanceof WebSocket;
   const link = isWeb ? webSocketLink(socket, addressOf(url)) : tcpLink(socket, addressOf(url));
   try {
     await once(socket, isWeb ? 'open' : 'connect', { signal });
-    return link;
   } catch (error) {
     if (isWeb) socket.terminate();
     else socket.destroy();
     throw unreachable(url, (error as NodeJS.ErrnoException).code ?? toError(error).message);
   }
+  return isWeb && socket.protocol === RAFT_SUBPROTOCOL ? raftOver(link, { dialed: true }) : link;
 }

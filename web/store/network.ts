@@ -6,6 +6,7 @@ import type { Connection } from '../../worker/network/connection.ts';
 import type { Endpoint } from '../../worker/network/directory.ts';
 import { Network } from '../../worker/network/network.ts';
 import type { MessageInfo, Subscriber } from '../../worker/network/subscriber.ts';
+import { studioHost } from './link-host.ts';
 import { reportOnce } from './problems.ts';
 
 /** A robot that has said nothing for this long is taken to be lost. */
@@ -20,6 +21,7 @@ export function reportNetworkError({ message: cause }: Error): void {
 export const network = new Network({
   id: 'studio',
   deviceType: 'gui',
+  host: studioHost,
   timeoutMs: TIMEOUT_MS,
   onError: reportNetworkError,
 });

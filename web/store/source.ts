@@ -75,7 +75,7 @@ export async function connectToRobot(
   let connection: Connection | undefined;
   while (!connection) {
     try {
-      connection = await network.connect(address, { reconnect, compression });
+      connection = await network.connect(address, { reconnect, compression, raft: true });
     } catch (error) {
       if (!wanted()) return;
       const failure = explainFailure(address, error, location);

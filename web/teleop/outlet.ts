@@ -1,12 +1,13 @@
 import { add, norm, scale, subtract, type Vec3 } from '../../worker/math/spatial.ts';
 import type { Publisher } from '../../worker/network/publisher.ts';
 import type { NetworkNode } from '../../worker/network/node.ts';
+import { COMMAND_DEADLINE_MS } from '../../worker/network/topic.ts';
 import { toXyz } from '../../worker/robot/messages.ts';
 import { type Demand, type Intent, STALL_MS } from './pilot.ts';
 import { JOY_TOPIC } from './readiness.ts';
 
-/** On a slow link only the newest message waits. */
-const NEWEST = { queueSize: 1 };
+/** On a slow link only the newest message waits, and a late one is given up. */
+const NEWEST = { queueSize: 1, deadlineMs: COMMAND_DEADLINE_MS };
 /** In m/s, at the full speed limit. */
 const TIP_SPEED = 0.5;
 

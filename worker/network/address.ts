@@ -41,12 +41,13 @@ export function nameOf(id: string): string {
   return id.replace(/-\d+$/, '');
 }
 
-/** Waits for the one peer that `matches`, and gives its TCP server if it has one. */
+/** Waits for the one peer that `matches`, and gives its server of the `preferred` type if it has one. */
 export async function findPeer(
   discovery: Discovery,
   wanted: string,
   matches: (peer: DiscoveredPeer) => boolean,
   signal: AbortSignal,
+  preferred: DiscoveredPeer['type'] = 'tcp',
 ): Promise<DiscoveredPeer> {
   for (let waitedMs = 0; waitedMs <= SEARCH_MS && !signal.aborted; waitedMs += POLL_MS) {
     const found = discovery.peers().filter(matches);
@@ -59,7 +60,7 @@ export async function findPeer(
       );
     }
     if (ids[0] === wanted || (ids.length === 1 && waitedMs >= SETTLE_MS))
-      return found.find(({ type }) => type === 'tcp') ?? found[0];
+      return found.find(({ type }) => type === preferred) ?? found[0];
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
   throw new NetworkError(

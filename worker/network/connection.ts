@@ -3,6 +3,7 @@ import { Directory, type Endpoint, type Entry } from './directory.ts';
 import { guarded, NetworkError, toError } from './errors.ts';
 import { lost, type Link } from './link.ts';
 import { checkName } from './names.ts';
+import type { LinkStats } from './raft/streams.ts';
 import { Signal } from './signal.ts';
 import type { ChannelOptions, Peer } from './wire/channel.ts';
 import { Session } from './wire/session.ts';
@@ -89,13 +90,23 @@ export class Connection {
   /** Of the present link, if there is one. */
   getHealth(): LinkHealth | undefined {
     if (!this.session || this.#state !== 'open') return undefined;
-    const { clock, heardMs, outbox, received } = this.session.channel;
+    const { clock, heardMs, bytesSent, bytesReceived } = this.session.channel;
     return {
       roundTripMs: clock.roundTripMs,
       silentMs: performance.now() - heardMs,
-      bytesSent: outbox.written,
-      bytesReceived: received,
+      bytesSent,
+      bytesReceived,
     };
+  }
+
+  /** Of the present link's carriers and topics, if it runs over Raft. */
+  getLinkStats(): LinkStats | undefined {
+    return this.#state === 'open' ? this.session?.channel.streams?.getStats() : undefined;
+  }
+
+  /** @internal At both ends of the present link. Off, Raft repairs no topic that has a deadline. */
+  setRepairs(repairs: boolean): void {
+    this.session?.channel.streams?.setRepairs(repairs);
   }
 
   /** Calls back when the state or the endpoints change. Returns the function that stops that. */

@@ -1,6 +1,7 @@
 // What a network needs of its platform. `sultana/node` has the one with servers, TCP and discovery.
 import { NetworkError } from './errors.ts';
-import { dialWebSocket, type Link } from './link.ts';
+import { dialWebSocket, portLink, RAFT_SUBPROTOCOL, type Link, type Port } from './link.ts';
+import type { RaftLinkOptions } from './raft/raft-link.ts';
 
 export interface ListenOptions {
   /** `tcp` by default. */
@@ -11,6 +12,8 @@ export interface ListenOptions {
   host?: string;
   /** Web pages that may connect besides those on loopback, as `https://example.org`. */
   allowedOrigins?: readonly string[];
+  /** Whether a peer that uses Raft may add WebRTC to its WebSocket; true by default. */
+  webRtc?: boolean;
 }
 
 export interface Server {
@@ -54,11 +57,22 @@ export interface Announcer {
   onError(error: Error): void;
 }
 
+export interface DialOptions {
+  raft: boolean;
+  onError: (error: Error) => void;
+}
+
 export interface NetworkHost {
+  /** @internal With `raft`, it asks a WebSocket's server for that. */
+  dial(url: URL, signal: AbortSignal, options: DialOptions): Promise<Link>;
   /** @internal */
-  dial(url: URL, signal: AbortSignal): Promise<Link>;
+  raftOverPort(port: Port, dialed: boolean): Promise<Link>;
   /** @internal */
-  listen(options: ListenOptions, accept: (link: Link) => void): Promise<Server>;
+  listen(
+    options: ListenOptions,
+    accept: (link: Link) => void,
+    onError: (error: Error) => void,
+  ): Promise<Server>;
   /** @internal */
   discover(options: DiscoveryOptions, self: Announcer): Discovery;
 }
@@ -70,12 +84,20 @@ function needsNode(what: string): never {
   );
 }
 
+/** Raft is loaded when it is first used. */
+export async function raftOver(base: Link, options: RaftLinkOptions): Promise<Link> {
+  const { RaftLink } = await import('./raft/raft-link.ts');
+  return RaftLink.over(base, options);
+}
+
 export const webHost: NetworkHost = {
-  async dial(url, signal) {
+  async dial(url, signal, { raft }) {
     if (url.protocol === 'tcp:') needsNode('TCP');
     if (typeof WebSocket === 'undefined') needsNode('Here a WebSocket');
-    return dialWebSocket(url, signal);
+    const socket = await dialWebSocket(url, signal, raft);
+    return socket.subprotocol === RAFT_SUBPROTOCOL ? raftOver(socket, { dialed: true }) : socket;
   },
+  raftOverPort: (port, dialed) => raftOver(portLink(port), { dialed }),
   listen: async () => needsNode('A server'),
   discover: () => needsNode('Discovery'),
 };

@@ -27,7 +27,13 @@ export const NETWORK_LIMITS = {
   /** Of the names and values in one request to set parameters. */
   parameterCharacters: 4 * MEGABYTE,
 
+  /** Of an offer or answer of WebRTC, and of all else that the ends of a link say about it. */
+  signalBytes: 16 * 1024,
+  deadlineMs: 60_000,
+
   /** Accepted by one network's servers. */
   connections: 128,
+  /** In one process. Further peers have their socket alone. */
+  webRtcPeers: 32,
   goals: 256,
 } as const;

@@ -1,14 +1,21 @@
 import { NetworkError } from './errors.ts';
+import type { Streams } from './raft/streams.ts';
 
 export interface LinkListener {
   /** The bytes are the listener's to keep. */
   receive(bytes: Uint8Array): void;
+  /** A whole message on one of the link's `streams`. */
+  receiveOn?(stream: number, message: Uint8Array): void;
   closed(reason: Error): void;
 }
 
 /** An ordered, reliable stream of bytes to one peer. Where it is cut into pieces means nothing. */
 export interface Link {
   readonly address: string;
+  /** Of a WebSocket, as the server chose it. */
+  readonly subprotocol?: string;
+  /** Only over Raft. */
+  readonly streams?: Streams;
   /** Nothing arrives before this. */
   open(listener: LinkListener): void;
   /** The bytes must not change afterwards. */
@@ -27,6 +34,15 @@ export interface Port {
 }
 
 export const SUBPROTOCOL = 'sultana';
+export const RAFT_SUBPROTOCOL = 'sultana.raft.1';
+
+/** How long a closed link may take to send its last bytes. */
+export const LINGER_MS = 1000;
+
+/** An older server knows only the last. */
+export function subprotocols(raft: boolean): string[] {
+  return raft ? [RAFT_SUBPROTOCOL, SUBPROTOCOL] : [SUBPROTOCOL];
+}
 
 export function lost(cause = 'The peer closed the connection.'): NetworkError {
   return new NetworkError('disconnected', cause);
@@ -59,9 +75,9 @@ export function portLink(port: Port): Link {
 }
 
 /** Dials with the platform's own `WebSocket`. */
-export function dialWebSocket(url: URL, signal: AbortSignal): Promise<Link> {
+export function dialWebSocket(url: URL, signal: AbortSignal, raft = false): Promise<Link> {
   return new Promise((resolve, reject) => {
-    const socket = new WebSocket(url, SUBPROTOCOL);
+    const socket = new WebSocket(url, subprotocols(raft));
     let listener: LinkListener | undefined;
     const hangUp = (): void => socket.close();
     signal.addEventListener('abort', hangUp);
@@ -77,6 +93,7 @@ export function dialWebSocket(url: URL, signal: AbortSignal): Promise<Link> {
     socket.onopen = () =>
       resolve({
         address: addressOf(url),
+        subprotocol: socket.protocol,
         open: (given) => (listener = given),
         send: (bytes) => socket.send(bytes as Uint8Array<ArrayBuffer>),
         backlog: () => socket.bufferedAmount,

@@ -57,6 +57,11 @@ export interface ConnectOptions {
   reconnect?: boolean;
   /** Whether both ends deflate what they send. */
   compression?: boolean;
+  /**
+   * Whether topics have deadlines, and give up late messages. On a WebSocket it adds WebRTC where
+   * it can, and is left out if the server is too old. Over a port, both ends must say so.
+   */
+  raft?: boolean;
 }
 
 /** Nodes that talk through topics and services, with each other and with peers. */
@@ -162,13 +167,16 @@ export class Network {
   ): Promise<Connection> {
     const port = typeof second === 'number' ? second : undefined;
     const options = (typeof second === 'number' ? third : second) ?? {};
-    const route = typeof target === 'string' ? this.#dialer(target, port) : portLink(target);
-    return this.#open('dialed', route, options);
+    const { raft = false } = options;
+    if (typeof target === 'string')
+      return this.#open('dialed', this.#dialer(target, port, raft), options);
+    const link = raft ? await this.#raftOverPort(target, true) : portLink(target);
+    return this.#open('dialed', link, options);
   }
 
   /** Serves a peer that holds the other end of this port, as a server does one that dials it. */
-  async accept(port: Port): Promise<Connection> {
-    return this.#open('accepted', portLink(port));
+  async accept(port: Port, { raft }: Pick<ConnectOptions, 'raft'> = {}): Promise<Connection> {
+    return this.#open('accepted', raft ? await this.#raftOverPort(port, false) : portLink(port));
   }
 
   /** Listens for peers. For both TCP and WebSocket, call it twice. */
@@ -177,6 +185,7 @@ export class Network {
     const listening = await this.#host.listen(
       typeof options === 'string' ? { type: options } : options,
       (link) => this.#admit(link),
+      this.#core.scheduler.onError,
     );
     const server: Server = {
       ...listening,
@@ -249,6 +258,12 @@ export class Network {
     if (this.#closed) throw new Error('The network is closed.');
   }
 
+  async #raftOverPort(port: Port, dialed: boolean): Promise<Link> {
+    const link = await this.#host.raftOverPort(port, dialed);
+    if (this.#closed) link.close();
+    return link;
+  }
+
   #admit(link: Link): void {
     if (
       this.#closed ||
@@ -277,11 +292,12 @@ export class Network {
     });
   }
 
-  #dialer(target: string, port?: number): ConnectionSetup['dial'] {
+  #dialer(target: string, port: number | undefined, raft: boolean): ConnectionSetup['dial'] {
+    const options = { raft, onError: this.#core.scheduler.onError };
     const discovery = this.#discovery;
     if (!discovery || port !== undefined || isAddress(target)) {
       const url = parseAddress(target, port);
-      return (signal) => this.#host.dial(url, signal);
+      return (signal) => this.#host.dial(url, signal, options);
     }
     let last: DiscoveredPeer | undefined;
     // After a restart the id and port are new. Only a namesake on the same machine is the same robot,
@@ -293,9 +309,9 @@ export class Network {
           !discovery.ranBeside(peer, last.id)
         : peer.id.includes(target);
     return async (signal) => {
-      const peer = await findPeer(discovery, target, matches, signal);
+      const peer = await findPeer(discovery, target, matches, signal, raft ? 'websocket' : 'tcp');
       last = peer;
-      return this.#host.dial(urlOf(peer), signal);
+      return this.#host.dial(urlOf(peer), signal, options);
     };
   }
 }

@@ -13,6 +13,8 @@ export interface PublisherOptions {
   queueSize?: number;
   /** Whether the last message is kept for subscribers that come later. Never latch a command. */
   latched?: boolean;
+  /** Over Raft, a message that would take longer is given up: 500 by default, or `Infinity` for never. */
+  deadlineMs?: number;
 }
 
 export class Publisher<T extends object = object> {
@@ -26,7 +28,7 @@ export class Publisher<T extends object = object> {
 
   /** @internal */
   constructor(node: NodeContext, name: string, codec: Codec, options: PublisherOptions) {
-    const { latched = false, queueSize = DEFAULT_QUEUE_SIZE } = options;
+    const { latched = false, queueSize = DEFAULT_QUEUE_SIZE, deadlineMs } = options;
     const endpoint = node.describe('publisher', name, codec.type);
     this.name = name;
     this.type = codec.type;
@@ -35,6 +37,7 @@ export class Publisher<T extends object = object> {
     this.#topic = new Topic(
       { ...endpoint, latched, queueSize: checkQueueSize(queueSize) },
       layoutOf(codec),
+      checkDeadline(deadlineMs),
     );
     node.network.directory.add(this.#topic);
     this.#release = node.own(this);
@@ -83,6 +86,13 @@ export function checkQueueSize(size: number): number {
   const most = NETWORK_LIMITS.queueMessages;
   if (Number.isInteger(size) && size >= 1 && size <= most) return size;
   throw new RangeError(`A queue holds 1 to ${formatCount(most)} messages, not ${size}.`);
+}
+
+function checkDeadline(ms?: number): number | undefined {
+  const most = NETWORK_LIMITS.deadlineMs;
+  if (ms === undefined || ms === Infinity || (typeof ms === 'number' && ms >= 1 && ms <= most))
+    return ms;
+  throw new RangeError(`A deadline is 1 to ${formatCount(most)} ms or Infinity, not ${ms}.`);
 }
 
 export function checkMessageSize(bytes: Uint8Array): Uint8Array {

@@ -16,6 +16,10 @@ export class BoundedQueue<T> {
     return this.#entries.length - this.#head;
   }
 
+  get oldest(): T | undefined {
+    return this.#entries[this.#head]?.item;
+  }
+
   push(item: T, bytes = 0): void {
     this.#entries.push({ item, bytes });
     this.#bytes += bytes;

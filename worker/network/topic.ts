@@ -1,6 +1,9 @@
 import type { Endpoint, Layout } from './directory.ts';
 import { Signal } from './signal.ts';
 
+export const DEFAULT_DEADLINE_MS = 500;
+export const COMMAND_DEADLINE_MS = 250;
+
 /** One encoded message on its way. */
 export class Sample {
   /** When it was published, on this thread's clock. From a peer, the earliest that it can have been. */
@@ -34,14 +37,17 @@ export interface Sink {
 export class Topic {
   readonly endpoint: Endpoint;
   readonly layout: Layout;
+  /** Over Raft, a message that would take longer is given up. */
+  readonly deadlineMs: number;
   /** When it gains its first sink, or loses its last. */
   readonly demandChanged = new Signal<boolean>();
   readonly sinks = new Set<Sink>();
   latest?: Sample;
 
-  constructor(endpoint: Endpoint, layout: Layout) {
+  constructor(endpoint: Endpoint, layout: Layout, deadlineMs = DEFAULT_DEADLINE_MS) {
     this.endpoint = endpoint;
     this.layout = layout;
+    this.deadlineMs = endpoint.latched ? Infinity : deadlineMs;
   }
 
   /** Returns the function that detaches it. */

@@ -31,9 +31,9 @@ export class RobotPeers {
   }
 
   /** A port to something that is no robot is closed by a network that has nothing. */
-  accept(id: number, port: Port): void {
+  accept(id: number, port: Port, raft = false): void {
     this.#peer(id)
-      .network.accept(port)
+      .network.accept(port, { raft })
       .catch(() => {});
     this.follow();
   }

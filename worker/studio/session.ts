@@ -62,8 +62,8 @@ export class Session {
   }
 
   /** Serves the robot with this id to the network that holds the other end of the port. */
-  serveRobot(id: number, port: Port): void {
-    this.#peers.accept(id, port);
+  serveRobot(id: number, port: Port, raft = false): void {
+    this.#peers.accept(id, port, raft);
   }
 
   /** Makes an edit in the running world. If it is refused, nothing changes. */

@@ -1,14 +1,27 @@
 import { NetworkError, toError } from '../errors.ts';
 import { NETWORK_LIMITS } from '../limits.ts';
 import { lost, type Link } from '../link.ts';
+import { Stream, type Streams } from '../raft/streams.ts';
 import { deflate, inflate } from './compression.ts';
 import { decodeControl, encodeControl, PROTOCOL_VERSIONS, type Control } from './control.ts';
 import { FrameReader } from './frame-reader.ts';
-import { frame, Kind, LARGEST_HEADER, malformed, type Frame } from './frames.ts';
+import {
+  decodeFrame,
+  encodeFrame,
+  frame,
+  Kind,
+  LARGEST_HEADER,
+  malformed,
+  type Frame,
+} from './frames.ts';
 import { ACK_BYTES, Outbox } from './outbox.ts';
 import { PeerClock } from './peer-clock.ts';
 
 const HEARTBEAT_MS = 500;
+/** After so many beats with no word from it, a peer is not reading. */
+const SILENT_BEATS = 3;
+/** Over Raft, a larger reply has a stream of its own. */
+const SMALL_REPLY_BYTES = 8 * 1024;
 
 export interface Peer {
   id: string;
@@ -29,7 +42,7 @@ export interface ChannelListener {
   ready(): void;
   control(control: Control): void;
   /** A message, part, call or reply, with its time on our clock. */
-  frame(frame: Frame): void;
+  frame(frame: Frame, stream: number): void;
   /** The window has opened. */
   room(): void;
   closed(reason: Error): void;
@@ -39,7 +52,8 @@ export interface ChannelListener {
 export class Channel {
   readonly clock = new PeerClock();
   readonly outbox: Outbox;
-  received = 0;
+  /** Only over Raft. */
+  readonly streams?: Streams;
   heardMs = performance.now();
   readonly #link: Link;
   readonly #options: ChannelOptions;
@@ -49,15 +63,31 @@ export class Channel {
   #heartbeat?: ReturnType<typeof setInterval>;
   #helloMs = 0;
   #compressing = false;
+  /** Of the ordered bytes. */
+  #received = 0;
   #acknowledged = 0;
+  readonly #onStreams = { sent: 0, received: 0 };
   /** Beats, not time: if this thread was the one that stalled, the peer is not to blame. */
   #silentBeats = 0;
 
   constructor(link: Link, options: ChannelOptions, listener: ChannelListener) {
     this.outbox = new Outbox(link);
+    this.streams = link.streams;
     this.#link = link;
     this.#options = options;
     this.#listener = listener;
+  }
+
+  get bytesSent(): number {
+    return this.outbox.written + this.#onStreams.sent;
+  }
+
+  get bytesReceived(): number {
+    return this.#received + this.#onStreams.received;
+  }
+
+  get isSilent(): boolean {
+    return this.#silentBeats > SILENT_BEATS;
   }
 
   start(): void {
@@ -67,6 +97,7 @@ export class Channel {
     this.sendControl({ op: 'hello', versions: PROTOCOL_VERSIONS, ...self, deflate: compression });
     this.#link.open({
       receive: (bytes) => this.#receive(bytes),
+      receiveOn: (stream, bytes) => this.#receive(bytes, stream),
       closed: (reason) => this.close(reason),
     });
   }
@@ -76,6 +107,20 @@ export class Channel {
     if (this.outbox.unread > NETWORK_LIMITS.unreadBytes)
       return this.close(lost('The peer has stopped reading.'));
     this.outbox.write(this.#compressing ? deflate(outgoing) : outgoing);
+  }
+
+  /** On one of the link's streams, in no order with what is sent on others. */
+  sendOn(stream: number, outgoing: Frame): void {
+    if (this.#stage === 'closed') return;
+    const bytes = encodeFrame(this.#compressing ? deflate(outgoing) : outgoing);
+    this.#onStreams.sent += bytes.length;
+    this.streams!.send(stream, bytes);
+  }
+
+  sendReply(serial: number, payload: Uint8Array): void {
+    const reply = frame(Kind.REPLY, { serial, payload });
+    if (this.streams && payload.length > SMALL_REPLY_BYTES) this.sendOn(Stream.REPLIES, reply);
+    else this.send(reply);
   }
 
   sendControl(control: Control): void {
@@ -93,23 +138,38 @@ export class Channel {
     this.#listener.closed(reason);
   }
 
-  #receive(bytes: Uint8Array): void {
+  #receive(bytes: Uint8Array, stream: number = Stream.CONTROL): void {
     if (this.#stage === 'closed') return;
+    const wasSilent = this.isSilent;
     if (this.#stage === 'open') this.#silentBeats = 0;
-    this.received += bytes.length;
+    if (stream === Stream.CONTROL) this.#received += bytes.length;
+    else this.#onStreams.received += bytes.length;
     this.heardMs = performance.now();
     try {
-      this.#reader.push(bytes);
+      if (stream === Stream.CONTROL) this.#reader.push(bytes);
+      else this.#handleWhole(bytes, stream);
     } catch (thrown) {
       const error = toError(thrown);
       return this.close(error, error.message.replace(/^The peer sent/, 'It was sent'));
     }
-    if (this.received - this.#acknowledged >= ACK_BYTES) this.#acknowledge();
+    if (wasSilent) this.#listener.room();
+    if (this.#received - this.#acknowledged >= ACK_BYTES) this.#acknowledge();
     this.outbox.flush();
   }
 
-  #handle(read: Frame): void {
+  #handleWhole(bytes: Uint8Array, stream: number): void {
+    const read = decodeFrame(bytes);
+    if (read.kind !== (stream === Stream.REPLIES ? Kind.REPLY : Kind.NUMBERED))
+      throw malformed('a frame on the wrong stream');
+    if (read.payload.length > NETWORK_LIMITS.messageBytes)
+      throw malformed('a message that is over the limit');
+    this.#handle(read, stream);
+  }
+
+  #handle(read: Frame, stream: number = Stream.CONTROL): void {
     if (this.#stage === 'closed') return;
+    if (read.kind === Kind.NUMBERED && !this.streams)
+      throw malformed(`a frame of the unknown kind ${read.kind}`);
     if (read.deflated) {
       if (!this.#compressing) throw malformed('a compressed frame, which was not agreed');
       read.payload = inflate(read.payload, NETWORK_LIMITS.messageBytes);
@@ -130,7 +190,7 @@ export class Channel {
         return this.#listener.room();
       default:
         read.time = this.clock.toLocal(read.time);
-        return this.#listener.frame(read);
+        return this.#listener.frame(read, stream);
     }
   }
 
@@ -163,8 +223,8 @@ export class Channel {
 
   #acknowledge(): void {
     if (this.#stage !== 'open') return;
-    this.#acknowledged = this.received;
-    this.send(frame(Kind.ACK, { serial: this.received >>> 0 }));
+    this.#acknowledged = this.#received;
+    this.send(frame(Kind.ACK, { serial: this.#received >>> 0 }));
   }
 
   #beat(): void {

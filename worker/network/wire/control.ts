@@ -13,6 +13,16 @@ export interface Offer extends Endpoint {
   id: number;
   /** A publisher's one, or a service's request and response. */
   schemas: string[];
+  /** A publisher's, if it is not the default. 0 is none. */
+  deadlineMs?: number;
+}
+
+export interface Subscription {
+  op: 'subscribe';
+  id: number;
+  /** Over Raft: the stream that the subscriber has opened for it, and the deadline, if it has one. */
+  stream?: number;
+  deadlineMs?: number;
 }
 
 export type Control =
@@ -20,7 +30,10 @@ export type Control =
   | Offer
   /** The first offers are complete. `time` is the sender's. */
   | { op: 'ready'; time: number }
-  | { op: 'withdraw' | 'subscribe' | 'unsubscribe'; id: number }
+  | { op: 'withdraw' | 'unsubscribe'; id: number }
+  | Subscription
+  /** That message has come on a topic's reliable stream. */
+  | { op: 'received'; stream: number; serial: number }
   | { op: 'abandon'; serial: number }
   | { op: 'failure'; serial: number; code: NetworkErrorCode; message: string }
   | { op: 'tasks'; reports: TaskReport[] }
@@ -35,6 +48,12 @@ const flag: Check = (value) => typeof value === 'boolean';
 const u32: Check = (value) => typeof value === 'number' && value >>> 0 === value;
 const queueSize: Check = (value) =>
   u32(value) && value !== 0 && (value as number) <= NETWORK_LIMITS.queueMessages;
+const deadline: Check = (value) =>
+  typeof value === 'number' && value >= 0 && value <= NETWORK_LIMITS.deadlineMs;
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
 const oneOf =
   (...choices: string[]): Check =>
   (value) =>
@@ -49,7 +68,8 @@ const SHAPES: Record<Control['op'], Shape> = {
   offer: { id: u32, name, type: text, node: name, network: name },
   ready: { time: Number.isFinite },
   withdraw: { id: u32 },
-  subscribe: { id: u32 },
+  subscribe: { id: u32, stream: optional(u32), deadlineMs: optional(deadline) },
+  received: { stream: u32, serial: u32 },
   unsubscribe: { id: u32 },
   abandon: { serial: u32 },
   failure: {
@@ -62,7 +82,7 @@ const SHAPES: Record<Control['op'], Shape> = {
 };
 
 const OFFER_SHAPES: Record<Endpoint['kind'], Shape> = {
-  publisher: { schemas: listOf(text, 1), latched: flag, queueSize },
+  publisher: { schemas: listOf(text, 1), latched: flag, queueSize, deadlineMs: optional(deadline) },
   service: { schemas: listOf(text, 2) },
   subscriber: { schemas: listOf(text, 0) },
   client: { schemas: listOf(text, 0) },

@@ -4,9 +4,11 @@ import { NetworkError, toError } from '../errors.ts';
 import { NETWORK_LIMITS } from '../limits.ts';
 import { lost } from '../link.ts';
 import { BoundedQueue } from '../queue.ts';
-import type { Sample, Sink } from '../topic.ts';
+import { DEFAULT_DEADLINE_MS, type Sample, type Sink } from '../topic.ts';
 import type { Channel } from './channel.ts';
+import type { Subscription } from './control.ts';
 import { frame, Kind, malformed, type Frame } from './frames.ts';
+import { StreamFeeds } from './stream-feeds.ts';
 
 const FAILURE_CHARACTERS = 4096;
 
@@ -27,6 +29,8 @@ export class Exporter {
   readonly #feeds = new Map<number, Feed>();
   /** Feeds with messages waiting, in the order of their turns. */
   readonly #waiting = new Set<Feed>();
+  /** Over Raft, these serve the topics instead. */
+  readonly #streamFeeds?: StreamFeeds;
   readonly #calls = new Map<number, AbortController>();
   #callBytes = 0;
   /** Of the feeds' current messages, which the peer holds until each is complete. */
@@ -35,6 +39,7 @@ export class Exporter {
 
   constructor(channel: Channel) {
     this.#channel = channel;
+    this.#streamFeeds = channel.streams && new StreamFeeds(channel, channel.streams);
   }
 
   /** Tells the peer how `entries` differ from what it was last offered. */
@@ -45,21 +50,29 @@ export class Exporter {
       const id = ++this.#lastId;
       this.#ids.set(entry, id);
       this.#entries.set(id, entry);
-      this.#channel.sendControl({ op: 'offer', id, ...entry.endpoint, schemas: schemasOf(entry) });
+      const [schemas, deadlineMs] = [schemasOf(entry), deadlineOf(entry)];
+      this.#channel.sendControl({ op: 'offer', id, ...entry.endpoint, schemas, deadlineMs });
     }
   }
 
   /** The id may be one whose withdrawal is still on its way. */
-  subscribe(id: number): void {
+  subscribe(request: Subscription): void {
+    const { id } = request;
     const topic = this.#entries.get(id);
     if (!topic || !('attach' in topic) || this.#feeds.has(id)) return;
+    if (this.#streamFeeds) return this.#streamFeeds.add(topic, request);
     const feed: Feed = { id, queue: new BoundedQueue(topic.endpoint.queueSize!), detach() {} };
     const sink: Sink = { take: (sample) => this.#take(feed, sample) };
     this.#feeds.set(id, feed);
     feed.detach = topic.attach(sink);
   }
 
+  confirm(stream: number, serial: number): void {
+    this.#streamFeeds?.confirm(stream, serial);
+  }
+
   unsubscribe(id: number): void {
+    this.#streamFeeds?.remove(id);
     const feed = this.#feeds.get(id);
     if (!feed) return;
     feed.detach();
@@ -72,6 +85,7 @@ export class Exporter {
 
   /** Sends what waits, a message or part of each topic in turn, so that a heavy one starves none. */
   drain(): void {
+    this.#streamFeeds?.drain();
     for (const feed of this.#waiting) {
       if (!this.#channel.outbox.hasRoom) return;
       this.#waiting.delete(feed);
@@ -82,6 +96,7 @@ export class Exporter {
 
   /** Sends all that waits, whatever the window says. */
   flush(): void {
+    this.#streamFeeds?.finishAll();
     for (const feed of this.#waiting) this.#flushFeed(feed);
   }
 
@@ -93,7 +108,7 @@ export class Exporter {
     try {
       const call = { request: payload, expiresMs: time, signal: abort.signal, caller };
       const response = await this.#service(id).call(call);
-      this.#channel.send(frame(Kind.REPLY, { serial, payload: response }));
+      this.#channel.sendReply(serial, response);
     } catch (error) {
       const code = error instanceof NetworkError ? error.code : 'failed';
       const message = toError(error).message.slice(0, FAILURE_CHARACTERS);
@@ -109,6 +124,7 @@ export class Exporter {
   }
 
   close(): void {
+    this.#streamFeeds?.close();
     for (const id of this.#feeds.keys()) this.unsubscribe(id);
     for (const serial of this.#calls.keys()) this.abandon(serial);
   }
@@ -130,6 +146,7 @@ export class Exporter {
   #withdraw(entry: Entry, id: number): void {
     const feed = this.#feeds.get(id);
     if (feed) this.#flushFeed(feed);
+    this.#streamFeeds?.finish(id);
     this.unsubscribe(id);
     this.#ids.delete(entry);
     this.#entries.delete(id);
@@ -183,6 +200,12 @@ export class Exporter {
 
 function isWaiting({ current, queue }: Feed): boolean {
   return current !== undefined || queue.length > 0;
+}
+
+function deadlineOf(entry: Entry): number | undefined {
+  if (!('attach' in entry) || entry.endpoint.latched) return undefined;
+  if (entry.deadlineMs === DEFAULT_DEADLINE_MS) return undefined;
+  return entry.deadlineMs < Infinity ? entry.deadlineMs : 0;
 }
 
 function schemasOf(entry: Entry): string[] {

@@ -19,6 +19,8 @@ export const Kind = {
   ACK: 6,
   /** The start of publisher `id`'s next message, or more of it. An empty one takes that back. */
   PART: 7,
+  /** A message over Raft. `id` is its subscription's stream, and `serial` counts that one's messages. */
+  NUMBERED: 8,
 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
@@ -65,6 +67,7 @@ const HEADERS: Record<Kind, Header> = {
   [Kind.PONG]: header('echo', 'time'),
   [Kind.ACK]: header('serial'),
   [Kind.PART]: header('id'),
+  [Kind.NUMBERED]: header('id', 'serial', 'time'),
 };
 
 export const LARGEST_HEADER = Math.max(...Object.values(HEADERS).map(({ size }) => size));
@@ -87,6 +90,20 @@ export function writeFrame(bytes: Uint8Array, view: DataView, at: number, frame:
   if (time) view.setFloat64(at + time, frame.time, true);
   if (echo) view.setFloat64(at + echo, frame.echo, true);
   bytes.set(frame.payload, at + size);
+}
+
+export function encodeFrame(frame: Frame): Uint8Array {
+  const bytes = new Uint8Array(sizeOf(frame));
+  writeFrame(bytes, viewOf(bytes), 0, frame);
+  return bytes;
+}
+
+/** Of bytes that must be exactly one frame. */
+export function decodeFrame(bytes: Uint8Array): Frame {
+  const view = viewOf(bytes);
+  if (bytes.length <= LENGTH_BYTES || view.getUint32(0, true) !== bytes.length - LENGTH_BYTES)
+    throw malformed('a message that is not one frame');
+  return readFrame(bytes, view, 0, bytes.length);
 }
 
 /** The payload is a view on `bytes`. */

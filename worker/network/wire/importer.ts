@@ -9,6 +9,7 @@ import type { Channel } from './channel.ts';
 import type { Offer } from './control.ts';
 import { frame, Kind, malformed, type Frame } from './frames.ts';
 import { Parts } from './parts.ts';
+import { StreamSubscriptions } from './stream-subscriptions.ts';
 
 interface PendingCall {
   name: string;
@@ -23,6 +24,8 @@ export class Importer {
   readonly #offers = new Map<number, { entry: Entry; characters: number }>();
   readonly #calls = new Map<number, PendingCall>();
   readonly #parts = new Parts();
+  /** Only over Raft. */
+  readonly #subscriptions?: StreamSubscriptions;
   #characters = 0;
   #lastSerial = 0;
   #published = false;
@@ -30,6 +33,7 @@ export class Importer {
   constructor(channel: Channel, directory: Directory) {
     this.#channel = channel;
     this.#directory = directory;
+    this.#subscriptions = channel.streams && new StreamSubscriptions(channel, channel.streams);
   }
 
   add(offer: Offer): void {
@@ -54,6 +58,7 @@ export class Importer {
     if (!offer) throw malformed('the withdrawal of what it never offered');
     this.#offers.delete(id);
     this.#parts.discard(id);
+    this.#subscriptions?.close(id);
     this.#characters -= offer.characters;
     this.#directory.remove(offer.entry);
   }
@@ -65,11 +70,12 @@ export class Importer {
   }
 
   deliver({ id, time, payload }: Frame): void {
-    const topic = this.#topic(id);
-    const bytes = this.#parts.complete(id, payload);
-    // A command that is dated in the future would never grow old.
-    const sentMs = Math.min(time, this.#channel.heardMs);
-    if (topic.sinks.size > 0) topic.deliver(new Sample(bytes, sentMs, true));
+    this.#hand(this.#topic(id), this.#parts.complete(id, payload), time);
+  }
+
+  deliverNumbered(message: Frame, stream: number): void {
+    const topic = this.#subscriptions?.admit(message, stream);
+    if (topic) this.#hand(topic, message.payload, message.time);
   }
 
   /** The call may be one that was abandoned. */
@@ -88,13 +94,20 @@ export class Importer {
     }
   }
 
+  #hand(topic: Topic, bytes: Uint8Array, timeMs: number): void {
+    // A command that is dated in the future would never grow old.
+    const sentMs = Math.min(timeMs, this.#channel.heardMs);
+    if (topic.sinks.size > 0) topic.deliver(new Sample(bytes, sentMs, true));
+  }
+
   #topic(id: number): Topic {
     const entry = this.#offers.get(id)?.entry;
     if (entry instanceof Topic) return entry;
     throw malformed('a message on no topic');
   }
 
-  #mirror({ id, kind, name, type, node, network, latched, queueSize, schemas }: Offer): Entry {
+  #mirror(offer: Offer): Entry {
+    const { id, kind, name, type, node, network, latched, queueSize, schemas, deadlineMs } = offer;
     const endpoint: Endpoint = { kind, name, type, node, network };
     if (kind === 'service') {
       return {
@@ -105,11 +118,17 @@ export class Importer {
       };
     }
     if (kind !== 'publisher') return { endpoint };
-    const topic = new Topic({ ...endpoint, latched, queueSize }, peerLayout(type, schemas[0]));
+    const topic = new Topic(
+      { ...endpoint, latched, queueSize },
+      peerLayout(type, schemas[0]),
+      deadlineMs === 0 ? Infinity : deadlineMs,
+    );
     // However many listen here, it crosses once, and only while someone does.
     topic.demandChanged.add((wanted) => {
       topic.latest = undefined;
-      this.#channel.sendControl({ op: wanted ? 'subscribe' : 'unsubscribe', id });
+      this.#subscriptions?.close(id);
+      if (!wanted) return this.#channel.sendControl({ op: 'unsubscribe', id });
+      this.#channel.sendControl({ op: 'subscribe', id, ...this.#subscriptions?.open(id, topic) });
     });
     return topic;
   }

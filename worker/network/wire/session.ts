@@ -60,7 +60,9 @@ export class Session implements ChannelListener {
       case 'withdraw':
         return this.#importer.withdraw(control.id);
       case 'subscribe':
-        return this.#exporter.subscribe(control.id);
+        return this.#exporter.subscribe(control);
+      case 'received':
+        return this.#exporter.confirm(control.stream, control.serial);
       case 'unsubscribe':
         return this.#exporter.unsubscribe(control.id);
       case 'abandon':
@@ -75,8 +77,9 @@ export class Session implements ChannelListener {
     }
   }
 
-  frame(frame: Frame): void {
+  frame(frame: Frame, stream: number): void {
     if (frame.kind === Kind.MESSAGE) this.#importer.deliver(frame);
+    else if (frame.kind === Kind.NUMBERED) this.#importer.deliverNumbered(frame, stream);
     else if (frame.kind === Kind.PART) this.#importer.gather(frame);
     else if (frame.kind === Kind.REPLY) this.#importer.settle(frame.serial, frame.payload);
     else void this.#exporter.serve(frame, this.#peer!.id);

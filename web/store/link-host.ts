@@ -1,0 +1,46 @@
+// How the studio dials. A link over Raft runs in a worker, which is loaded when it is first needed.
+import { webHost, type NetworkHost } from '../../worker/network/host.ts';
+import type { Link } from '../../worker/network/link.ts';
+import { borrowLink, type LinkTarget } from '../../worker/network/raft/link-proxy.ts';
+
+let worker: Worker | undefined;
+
+/** If the worker does not load, the link is made `inPage`. */
+function inWorker(
+  target: LinkTarget,
+  ports: MessagePort[],
+  signal: AbortSignal,
+  inPage: () => Promise<Link>,
+): Promise<Link> {
+  const asked = (worker ??= new Worker(new URL('../../worker/link.worker.ts', import.meta.url), {
+    type: 'module',
+  }));
+  const { port1, port2 } = new MessageChannel();
+  asked.postMessage({ ...target, page: port2 }, [port2, ...ports]);
+  return new Promise((resolve, reject) => {
+    const fail = (): void => {
+      if (worker === asked) worker = undefined;
+      if (!signal.aborted) inPage().then(resolve, reject);
+    };
+    asked.addEventListener('error', fail, { once: true });
+    void borrowLink(port1, signal)
+      .then(resolve, reject)
+      .finally(() => asked.removeEventListener('error', fail));
+  });
+}
+
+export const studioHost: NetworkHost = {
+  ...webHost,
+  dial(url, signal, options) {
+    const inPage = (): Promise<Link> => webHost.dial(url, signal, { ...options, raft: false });
+    return options.raft ? inWorker({ url: url.href }, [], signal, inPage) : inPage();
+  },
+  raftOverPort(port, dialed) {
+    // A port with a hook on it cannot leave the page.
+    if (!(port instanceof MessagePort) || typeof Worker === 'undefined')
+      return webHost.raftOverPort(port, dialed);
+    return inWorker({ port, dialed }, [port], new AbortController().signal, () =>
+      Promise.reject(new Error('The link’s worker did not load.')),
+    );
+  },
+};

@@ -1,0 +1,15 @@
+// The studio's links: their sockets and their Raft. The page keeps the network itself.
+import { dialWebSocket, portLink, RAFT_SUBPROTOCOL, type Link } from './network/link.ts';
+import { lendLink, type LinkRequest } from './network/raft/link-proxy.ts';
+import { RaftLink } from './network/raft/raft-link.ts';
+
+async function make(request: LinkRequest, signal: AbortSignal): Promise<Link> {
+  if ('port' in request) return RaftLink.over(portLink(request.port), request);
+  const socket = await dialWebSocket(new URL(request.url), signal, true);
+  if (socket.subprotocol !== RAFT_SUBPROTOCOL) return socket;
+  return RaftLink.over(socket, { dialed: true });
+}
+
+addEventListener('message', ({ data }: MessageEvent<LinkRequest>) => {
+  void lendLink(data.page, (signal) => make(data, signal));
+});
