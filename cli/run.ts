@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['simulate', async () => (await import('./simulate.ts')).simulate],
   ['robot', async () => (await import('./robot.ts')).robot],
   ['rollout', async () => (await import('./rollout.ts')).rollout],
+  ['train', async () => (await import('./train.ts')).train],
   ['console', async () => (await import('./console.ts')).consoleCommand],
   ['setup', async () => (await import('./setup.ts')).setup],
   ['tunnel', async () => (await import('./tunnel.ts')).tunnel],

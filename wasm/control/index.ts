@@ -1,4 +1,4 @@
-// What the host may call. An instance solves one problem, which one of the `pose` functions sets.
+// What the host may call. An instance solves one problem, which a `pose` function sets, or holds a network.
 import { Reals } from '../memory';
 import { BallbotProblem } from './ballbot/ballbot-problem';
 import { BallbotModel } from './ballbot/model';
@@ -6,10 +6,13 @@ import { createHamiltonian, expandHamiltonian, Hamiltonian } from './hamiltonian
 import { HostProblem } from './host-problem';
 import { LeggedProblem } from './legged/legged-problem';
 import { LeggedModel } from './legged/model';
-import { linearize, Problem, Terms } from './problem';
+import { evaluate, linearize, Problem, Terms } from './problem';
 import { Solver, SolverState, Status } from './solver';
 
 export { allocate, release } from '../memory';
+export { stepAdam } from './network/adam';
+export { findGradient } from './network/losses';
+export { buildNetwork, forward } from './network/network';
 
 let solver = changetype<Solver>(0);
 let hamiltonian = changetype<Hamiltonian>(0);
@@ -42,6 +45,12 @@ export function feedback(time: f64, x: Reals, u: Reals): void {
 
 export function plannedState(time: f64, x: Reals): void {
   solver.state.trajectory.stateAt(time, x, solver.problem.stateSize);
+}
+
+/** L, f and c, without their derivatives. */
+export function valuesAt(time: f64, x: Reals, u: Reals): Terms {
+  evaluate(solver.problem, time, x, u, solver.terms);
+  return solver.terms;
 }
 
 export function termsAt(time: f64, x: Reals, u: Reals): Terms {

@@ -51,6 +51,18 @@ export function eulerAngles([w, x, y, z]: Quat, nearYaw = 0): Vec3 {
   return [yaw + 2 * Math.PI * Math.round((nearYaw - yaw) / (2 * Math.PI)), pitch, roll];
 }
 
+/** What a policy observes: the state less the target, with the momenta and the position on the base's axes. */
+export function leggedError(
+  x: Float64Array,
+  target: Float64Array,
+  orientation: Quat,
+): Float64Array {
+  const error = x.map((value, i) => value - target[i]);
+  for (const at of [StateIndex.Velocity, StateIndex.AngularMomentum, StateIndex.Position])
+    error.set(rotate(conjugate(orientation), toVec3(error, at)), at);
+  return error;
+}
+
 /** Reads the state of `StateIndex` from a simulated robot, with the joints `dofs` in that order. */
 export class StateReader {
   readonly #system: ArticulatedSystem;

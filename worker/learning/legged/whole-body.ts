@@ -6,6 +6,7 @@ import type { ArticulatedSystem } from '../../simulation/articulated/articulated
 import type { MotorCommand } from '../controller.ts';
 import { mean } from './footing.ts';
 import { stands } from './gait.ts';
+import { naturalTime, type Quadruped } from './quadruped.ts';
 import { InverseDynamics, type Contact, type TorqueSettings } from './torques.ts';
 
 /** As shares of a leg's reach and of the feet's spread: a straight leg and two feet each lack an axis. */
@@ -13,9 +14,32 @@ const DAMPING = { leg: 0.05, feet: 0.3 };
 /** Corrected forces may use this much more friction than the plan counts on. */
 const SPARE_FRICTION = 1.4;
 
+export interface WholeBodySettings extends TorqueSettings {
+  /** A joint's torque for each unit of error in its velocity, as its leg stands or swings. */
+  kd: { standing: readonly number[]; swinging: number };
+}
+
+/** In units of the natural time. */
+const VELOCITY_GAIN = 9;
+/** In mass · size² / natural time. A standing leg that is damped much resists the forces' work. */
+const KD = { standing: 0.02, swinging: 0.04 };
+
+export function wholeBodySettings(robot: Quadruped): WholeBodySettings {
+  const { legs, dofs, inertial, size } = robot;
+  const unit = (inertial.mass * size ** 2) / naturalTime(robot);
+  return {
+    feet: legs.map(({ foot }) => foot),
+    dofs,
+    inertial,
+    velocityGain: VELOCITY_GAIN / naturalTime(robot),
+    kd: { standing: dofs.map(() => unit * KD.standing), swinging: unit * KD.swinging },
+  };
+}
+
+/** Writes the velocity targets, their gains and the feedforward. */
 export function writeWholeBodyTorques(
   system: ArticulatedSystem,
-  settings: TorqueSettings,
+  settings: WholeBodySettings,
   input: Float64Array,
   { mode, friction }: { mode: number; friction: number },
   motors: MotorCommand,
@@ -28,6 +52,11 @@ export function writeWholeBodyTorques(
   for (const contact of standing)
     contact.force = intoCone(contact.force, SPARE_FRICTION * friction);
   dynamics.write(needed, motors);
+  settings.dofs.forEach((dof, i) => {
+    const bears = standing.some(({ dofs }) => dofs.includes(dof));
+    motors.kd[dof] = bears ? settings.kd.standing[i] : settings.kd.swinging;
+    motors.feedforward[dof] += system.storage.dofs[dof].damping * motors.velocity[dof];
+  });
 }
 
 /** A standing leg's joints undo what the base's acceleration would do to its foot. */

@@ -10,11 +10,14 @@ import {
   type MotorCommand,
 } from '../controller.ts';
 import { StateIndex } from '../generated/layout.ts';
-import { stands } from '../legged/gait.ts';
 import { deriveQuadruped, naturalTime, type Quadruped } from '../legged/quadruped.ts';
 import { LEGGED_SIZE, StateReader } from '../legged/single-body.ts';
-import { footPosition, type TorqueSettings } from '../legged/torques.ts';
-import { writeWholeBodyTorques } from '../legged/whole-body.ts';
+import { footPosition } from '../legged/torques.ts';
+import {
+  wholeBodySettings,
+  writeWholeBodyTorques,
+  type WholeBodySettings,
+} from '../legged/whole-body.ts';
 import { Walker } from '../legged/walker.ts';
 import { leggedPlan } from './legged-plan.ts';
 import { LeggedProblem } from './legged-problem.ts';
@@ -22,9 +25,6 @@ import { declareLeggedSettings, gaitOf, type LeggedSettings } from './legged-set
 
 /** In units of the natural time. */
 const SOLVE_EVERY = 0.12;
-const VELOCITY_GAIN = 9;
-/** In mass · size² / natural time. A standing leg that is damped much resists the forces' work. */
-const KD = { standing: 0.02, swinging: 0.04 };
 const FIRST_ITERATIONS = 3;
 /** In rad. Past this it is falling, and Euler angles near their singularity. */
 const MOST_TILT = 1;
@@ -37,21 +37,16 @@ export class LeggedMpc implements FeedbackController {
   readonly #robot: Quadruped;
   readonly #settings: LeggedSettings;
   readonly #reader: StateReader;
-  readonly #torques: TorqueSettings;
+  readonly #torques: WholeBodySettings;
   #run?: { problem: LeggedProblem; walker: Walker; time: number; solvedAt: number };
 
   constructor({ system, parameters }: ControlContext) {
     const robot = (this.#robot = deriveQuadruped(system));
-    const { legs, dofs, inertial } = robot;
+    const { dofs, inertial } = robot;
     this.#system = system;
     this.#settings = declareLeggedSettings(parameters, robot);
     this.#reader = new StateReader(system, dofs, inertial);
-    this.#torques = {
-      feet: legs.map(({ foot }) => foot),
-      dofs,
-      inertial,
-      velocityGain: VELOCITY_GAIN / naturalTime(robot),
-    };
+    this.#torques = wholeBodySettings(robot);
   }
 
   get axes(): readonly number[] {
@@ -88,14 +83,9 @@ export class LeggedMpc implements FeedbackController {
     const { mode } = run.walker.schedule.phaseAt(run.time);
     const support = { mode, friction: bounded(this.#settings.friction) };
     writeWholeBodyTorques(this.#system, this.#torques, this.action, support, motors);
-
-    const { inertial, size, dofs } = this.#robot;
-    const unit = (inertial.mass * size ** 2) / naturalTime(this.#robot);
-    dofs.forEach((dof, i) => {
+    this.#robot.dofs.forEach((dof, i) => {
       motors.position[dof] = x[StateIndex.Joints + i];
       motors.kp[dof] = 0;
-      motors.kd[dof] = unit * (stands(mode, Math.floor(i / 3)) ? KD.standing : KD.swinging);
-      motors.feedforward[dof] += this.#system.storage.dofs[dof].damping * motors.velocity[dof];
     });
   }
 

@@ -1,7 +1,6 @@
 // The solver of wasm/control, with one instance of the module to each problem.
-import { Arena, Heap } from '../../simulation/heap.ts';
+import { Arena, type Heap } from '../../simulation/heap.ts';
 import { ControlFailure } from '../controller.ts';
-import { BINARY } from '../generated/binary.ts';
 import {
   ExpansionView,
   HamiltonianView,
@@ -13,6 +12,7 @@ import {
   TrajectoryView,
   type Kernel,
 } from '../generated/layout.ts';
+import { instantiateControl } from '../kernel.ts';
 
 export interface SolverSettings {
   /** In seconds. */
@@ -76,8 +76,6 @@ const FAILURES: Partial<Record<Status, string>> = {
   [Status.NotFinite]: 'its prediction is not finite',
 };
 
-let compiled: WebAssembly.Module | undefined;
-
 export class Solver {
   readonly #heap: Heap<Kernel>;
   readonly #state: SolverStateView;
@@ -87,10 +85,7 @@ export class Solver {
   readonly #u: number;
 
   constructor(setup: ProblemSetup, settings: SolverSettings) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BINARY), (c) => c.charCodeAt(0)));
-    const host = { evaluate: this.#evaluateOnHost.bind(this) };
-    const { exports } = new WebAssembly.Instance(compiled, { host });
-    this.#heap = new Heap(exports as unknown as Kernel);
+    this.#heap = instantiateControl(this.#evaluateOnHost.bind(this));
     this.#setup = setup;
     const arena = new Arena(this.#heap);
     this.#x = arena.allocate(8 * setup.states);
@@ -131,7 +126,7 @@ export class Solver {
   feedback(
     time: number,
     x: ArrayLike<number>,
-    u = new Float64Array(this.#setup.inputs),
+    u: Float64Array = new Float64Array(this.#setup.inputs),
   ): Float64Array {
     this.#heap.write(this.#x, x);
     this.#heap.kernel.feedback(time, this.#x, this.#u);
@@ -170,6 +165,15 @@ export class Solver {
       s: Float64Array.from(this.#rows(value, states + 1), (row) => row[states]),
       K: copied(this.#rows(gain, states)),
     };
+  }
+
+  /** Writes f into `rates`, and returns L. */
+  flow(time: number, x: ArrayLike<number>, u: ArrayLike<number>, rates: Float64Array): number {
+    this.#heap.write(this.#x, x);
+    this.#heap.write(this.#u, u);
+    const terms = new TermsView(this.#heap, this.#heap.kernel.valuesAt(time, this.#x, this.#u));
+    rates.set(this.#heap.reals(terms.flow, rates.length));
+    return terms.cost;
   }
 
   /** The problem's own terms. They lie in the module's memory, until the next call. */

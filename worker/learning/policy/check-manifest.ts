@@ -89,6 +89,8 @@ const ACTIONS: {
   torque: { at: optional(oneOf('joints', 'ballbotWheels')) },
   contactForces: {
     feet: listOf(text, 4, 4),
+    soles: optional(listOf(recordOf({ center: tripleOf(real), radius: nonNegative }), 4, 4)),
+    wholeBody: optional(recordOf({ friction: nonNegative, swingKd: nonNegative })),
     kd: amounts,
     accelerationGain: nonNegative,
     gait: listOf(recordOf({ duration: seconds, swing: listOf(text) }), 1, 100),

@@ -1,11 +1,21 @@
 // Actions that are forces on four feet and velocities of twelve joints, as a legged MPC's inputs are.
 import { sinCos } from '../../math/scalar.ts';
-import { conjugate, norm, rotate, subtract, toVec3, type Vec3 } from '../../math/spatial.ts';
+import {
+  norm,
+  rotate,
+  subtract,
+  toVec3,
+  transformPoint,
+  ZERO,
+  type Vec3,
+} from '../../math/spatial.ts';
 import type { JointInfo } from '../../simulation/articulated/system-state.ts';
 import type { ControlContext, MotionPlan, MotorCommand } from '../controller.ts';
 import { InputIndex, StateIndex } from '../generated/layout.ts';
-import { LEGGED_SIZE, lumpedInertial, StateReader } from '../legged/single-body.ts';
+import { ALL_FEET } from '../legged/gait.ts';
+import { LEGGED_SIZE, leggedError, lumpedInertial, StateReader } from '../legged/single-body.ts';
 import { footPosition, writeTorques, type TorqueSettings } from '../legged/torques.ts';
+import { writeWholeBodyTorques } from '../legged/whole-body.ts';
 import { setTorque, type Drive } from './drive.ts';
 import { entryOf, type ContactForceAction, type PolicyManifest } from './manifest-types.ts';
 import { MovingTarget } from './moving-target.ts';
@@ -42,9 +52,10 @@ export class ContactDrive implements Drive {
     const dofs = joints.map(({ velocityIndex }) => velocityIndex);
     const stance = joints.map((_, i) => entryOf(defaultPose, i));
     const inertial = lumpedInertial(system, dofs, stance);
-    const feet = action.feet.map((link) => {
+    const feet = action.feet.map((link, i) => {
       const { body, pose } = system.tree.frames[system.getFrameIdxByLinkName(link)];
-      return { body, local: pose.position, radius: 0 };
+      const { center = ZERO, radius = 0 } = action.soles?.[i] ?? {};
+      return { body, local: transformPoint(pose, center), radius };
     });
     this.axes = dofs;
     this.#context = context;
@@ -91,7 +102,7 @@ export class ContactDrive implements Drive {
 
   write(action: Float64Array, motors: MotorCommand): void {
     const { system } = this.#context;
-    const { kd, maxEffort = Infinity } = this.#action;
+    const { kd, maxEffort = Infinity, wholeBody } = this.#action;
     const { orientation } = system.getPose();
     this.#input.set(action);
     for (let at: number = InputIndex.Forces; at < InputIndex.JointVelocities; at += 3)
@@ -100,7 +111,13 @@ export class ContactDrive implements Drive {
       setTorque(motors, axis, 0, entryOf(maxEffort, i));
       motors.kd[axis] = entryOf(kd, i);
     });
-    writeTorques(system, this.#torques, this.#input, motors);
+    if (!wholeBody) return writeTorques(system, this.#torques, this.#input, motors);
+    const gains = {
+      standing: this.axes.map((axis) => motors.kd[axis]),
+      swinging: wholeBody.swingKd,
+    };
+    const support = { mode: this.#mode(), friction: wholeBody.friction };
+    writeWholeBodyTorques(system, { ...this.#torques, kd: gains }, this.#input, support, motors);
   }
 
   plan(): MotionPlan {
@@ -120,6 +137,13 @@ export class ContactDrive implements Drive {
     const position = toVec3(state, StateIndex.Position);
     state[StateIndex.Position + 2] = heightAboveTerrain(this.#context, position);
     return [position[0], position[1], state[StateIndex.Angles]];
+  }
+
+  #mode(): number {
+    const { feet, gait } = this.#action;
+    if (!this.#step) return ALL_FEET;
+    const { swing } = gait[this.#step.index];
+    return feet.reduce((mode, foot) => 2 * mode + (swing.includes(foot) ? 0 : 1), 0);
   }
 
   #endsCycle(step: { index: number; time: number }, seconds: number): boolean {
@@ -156,12 +180,7 @@ export class ContactDrive implements Drive {
     return [0, 1, 2].flatMap((i) => swings.map((swing) => swing[i]));
   }
 
-  /** The momenta and the position are on the base's axes. */
   #error(): Float64Array {
-    const error = this.#state.map((value, i) => value - this.#target[i]);
-    const toBase = conjugate(this.#context.system.getPose().orientation);
-    for (const at of [StateIndex.Velocity, StateIndex.AngularMomentum, StateIndex.Position])
-      error.set(rotate(toBase, toVec3(error, at)), at);
-    return error;
+    return leggedError(this.#state, this.#target, this.#context.system.getPose().orientation);
   }
 }

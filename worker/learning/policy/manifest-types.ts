@@ -97,6 +97,10 @@ export interface ContactForceAction extends ActionBase {
   kind: 'contactForces';
   /** Link names, in the order of the forces. */
   feet: readonly string[];
+  /** Each foot is a ball about a point of its link. Without this, it is the link's origin. */
+  soles?: readonly { center: Vec3; radius: number }[];
+  /** Makes torques as our MPC does, which corrects the forces for the legs' inertia within this friction. */
+  wholeBody?: { friction: number; swingKd: number };
   /** Joint torque, and joint acceleration, for each unit of error in joint velocity. */
   kd: Numbers;
   accelerationGain: number;

@@ -122,7 +122,10 @@ function heightScan(
 }
 
 /** Terrain is whatever is not the robot. A point under its surface has a negative height. */
-export function heightAboveTerrain({ world, system }: ControlContext, point: Vec3): number {
+export function heightAboveTerrain(
+  { world, system }: Omit<ControlContext, 'parameters'>,
+  point: Vec3,
+): number {
   const hits = world.rayTest(add(point, [0, 0, SCAN_ABOVE]), [0, 0, -1], SCAN_ABOVE + SCAN_BELOW, {
     closestOnly: false,
   });
