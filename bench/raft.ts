@@ -16,6 +16,8 @@ import { measureDelays, openSocket, spread, TRAFFIC, waitForPassage } from './ra
  * 10 ms to that even on a clean link, which must not count against it.
  */
 const ALLOWANCE_MS = 20;
+/** What is later than this is counted too, to show how much the allowance forgives. */
+const STRICT_MS = 2;
 const SEEDS = 3;
 
 interface Link {
@@ -100,13 +102,14 @@ async function score(contender: Contender, { carriers }: Link, seed: number): Pr
   const { delaysMs, relayed } = await runOnce(contender, { carriers, seed });
   const came = delaysMs.filter(Number.isFinite);
   const lost = delaysMs.length - came.length;
-  const late = came.filter((delayMs) => delayMs > TRAFFIC.budgetMs + ALLOWANCE_MS).length;
+  const lateBy = (ms: number): number => came.filter((one) => one > TRAFFIC.budgetMs + ms).length;
+  const late = lateBy(ALLOWANCE_MS);
   const missed = (lost + late) / delaysMs.length;
   const wire = relayed.bytes / (delaysMs.length * TRAFFIC.bytes);
   const [delay, excess] = [spread(came), relayed.excessMs];
   console.log(
     `  ${contender.name.padEnd(12)} seed ${seed}: ${describe({ missed, wire })};`,
-    `${lost} lost, ${late} late; delay ${delay.median.toFixed(0)} ms, 99% in ${delay.p99.toFixed(0)}.`,
+    `${lost} lost, ${late} late (${lateBy(STRICT_MS)} by over ${STRICT_MS} ms); delay ${delay.median.toFixed(0)} ms, 99% in ${delay.p99.toFixed(0)}.`,
     `Relay: ${(100 * relayed.loss).toFixed(1)}% loss, delay off by ${excess.median.toFixed(1)} ms,`,
     `99% by ${excess.p99.toFixed(1)}, at most ${excess.most.toFixed(1)}`,
   );
