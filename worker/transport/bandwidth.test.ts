@@ -82,6 +82,24 @@ describe.each([
   );
 });
 
+it('adds up two carriers when one is not enough', async () => {
+  const rig = await linked([
+    { delayMs: 20, capMbps: 3 },
+    { delayMs: 40, capMbps: 3 },
+  ]);
+  const { delaysMs } = sendSteadily(rig, { seconds: 8 });
+  expect(delaysMs.slice(1000).filter((ms) => ms === Infinity).length).toBeLessThan(15);
+});
+
+it('delivers no less through a full link with repair than without', async () => {
+  const missedWith = async (repairs) => {
+    const rig = await linked([{ delayMs: 30, capMbps: 4, loss: 0.1 }]);
+    rig.ends[0].repairs = repairs;
+    return sendSteadily(rig, { seconds: 8 }).missed;
+  };
+  expect(await missedWith(true)).toBeLessThan((await missedWith(false)) + 0.04);
+});
+
 it('takes up a link that has widened', async () => {
   const rig = await linked([{ delayMs: 20, capMbps: 1 }]);
   const each = (ms) => rig.impair(0, { capMbps: ms < 3000 ? 1 : 10 });

@@ -42,7 +42,11 @@ export class Dispatcher {
     let wakeMs = Infinity;
     for (let packets = 0; seal && ready.length > 0; packets++) {
       const backlogBytes = ready.reduce((sum, { backlog }) => sum + backlog.bytes, 0);
-      const routed = routes.worthUsing(backlogBytes);
+      const sinceMs = ready.reduce(
+        (ms, { backlog }) => Math.min(ms, backlog.standingSinceMs),
+        nowMs,
+      );
+      const routed = routes.worthUsing(backlogBytes, nowMs - sinceMs);
       const carrier = routed.find(({ readyMs }) => readyMs <= nowMs);
       if (!carrier || packets === BATCH) {
         wakeMs = Math.min(...routed.map(({ readyMs }) => readyMs));

@@ -25,15 +25,16 @@ export class Routes {
 
   /**
    * Those that a backlog of this size should use. Without priorities, a slower carrier helps only if
-   * the better ones would take longer over the backlog than it is slower.
+   * the better ones would take longer over the backlog than it is slower, or have done so already.
    */
-  worthUsing(backlogBytes: number): Carrier[] {
+  worthUsing(backlogBytes: number, standingMs: number): Carrier[] {
     const [best] = this.ranked;
     if (this.ranked.length < 2) return this.ranked;
     if (best.cap !== undefined) return this.ranked.sort(byRank);
     let rate = 0;
     return this.ranked.filter((carrier) => {
-      const helps = rate === 0 || backlogBytes / rate > costOf(carrier) - costOf(best);
+      const helps =
+        rate === 0 || Math.max(backlogBytes / rate, standingMs) > costOf(carrier) - costOf(best);
       if (helps && carrier.readyMs < Infinity) rate += carrier.rate;
       return helps;
     });

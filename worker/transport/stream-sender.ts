@@ -11,6 +11,7 @@ import type { SendingCounts } from './stats.ts';
 
 /** The share of a message's time that it may spend waiting: in a burst, and under lasting overload. */
 const WAIT_SHARE = { burst: 0.7, standing: 0.25 };
+const CROWDED_MS = 5;
 /** Of a reliable stream, for a receipt that is owed. */
 const RECEIPT_WAIT_MS = 200;
 
@@ -113,7 +114,7 @@ export class StreamSender {
       return symbol.length > room ? undefined : this.#source(lacking, symbol, true);
     }
     const span = this.#protects ? this.#protection.nextRepair() : undefined;
-    if (span) return this.#repair(span, room);
+    if (span && (span.isNarrow || !this.#isCrowded(nowMs))) return this.#repair(span, room);
     if (!this.#hasNews) return undefined;
 
     const { writer } = this.#context;
@@ -175,6 +176,14 @@ export class StreamSender {
   close(): void {
     while (this.backlog.length > 0) this.backlog.dropOldest();
     this.#window.destroy();
+  }
+
+  /** A repair would take the place of a whole message, which is more likely to be of use. */
+  #isCrowded(nowMs: number): boolean {
+    const { refuses, writer } = this.#context;
+    const { oldest } = this.backlog;
+    if (refuses || !oldest || !this.#hasNews) return false;
+    return nowMs - oldest.sentMs > CROWDED_MS && oldest.bytes.length <= 2 * writer.bytes.length;
   }
 
   #protect(): Protection {
