@@ -111,6 +111,7 @@ it.each([
   ['heavy random loss', { loss: 0.4 }],
   ['jitter', { jitterMs: 40 }],
   ['a longer route', { delayMs: 80 }],
+  ['a longer route that loses more', { delayMs: 60, loss: 0.1, burst: 3 }],
 ])('does not take %s for congestion for long', async (_, change) => {
   const rig = await linked([{ delayMs: 20 }], { streams: [{ ...ORDERED, timeout: 400 }] });
   const each = (ms) => ms > 1000 && rig.impair(0, change);

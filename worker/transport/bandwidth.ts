@@ -120,7 +120,12 @@ export class Bandwidth {
       return;
     }
     this.#congestedMs = nowMs;
-    if (!drain || carried < DRAIN.after * offered) {
+    // Loss that is not measured yet also leaves less carried than offered, but it makes no queue grow.
+    const isLevel =
+      drain &&
+      sentMs > drain.sinceMs &&
+      Math.abs(queueMs - (drain.peakMs ?? queueMs)) < this.#allowedMs;
+    if (!drain || carried < (isLevel ? DRAIN.slowest : DRAIN.after) * offered) {
       // While a queue stands the link is busy, so what it carries is all that it can.
       const capacity = drain ? (drain.capacity + carried) / 2 : carried;
       this.#drain = { sinceMs: nowMs, capacity, rateBefore: drain?.rateBefore ?? this.rate };
