@@ -11,6 +11,8 @@ import { benchQuadrupeds } from './quadrupeds.ts';
 import { benchRaft } from './raft.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
+import { benchTraining } from './training.ts';
+import { benchQuadrupedTraining } from './training-quadruped.ts';
 import { benchViewer } from './viewer.ts';
 import { benchVisuals } from './visuals.ts';
 
@@ -21,6 +23,8 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   lidar: benchLidar,
   mpc: benchMpc,
   policy: benchPolicy,
+  training: benchTraining,
+  'training-quadruped': benchQuadrupedTraining,
   network: benchNetwork,
   coder: benchCoder,
   raft: benchRaft,
@@ -29,10 +33,14 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   visuals: benchVisuals,
 };
 
+/** These run only when they are named. */
+const LONG = ['training-quadruped'];
+
 // The same place as in .ci/run.
 process.env.SULTANA_CORPUS ??= '../shared/corpus';
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const usual = Object.keys(BENCHMARKS).filter((name) => !LONG.includes(name));
+const names = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   console.error(

@@ -92,11 +92,11 @@ async function openRobot(args: Arguments, kind: string): Promise<Scene | undefin
   return operand ? openScene({ ...args, operand }) : undefined;
 }
 
-/** The first Ctrl-C stops at a checkpoint. A second finds no listener, and ends the process. */
+/** Ctrl-C stops at a checkpoint. It may come twice, from the terminal and from npx. */
 async function runInView(trainer: Trainer, terminal: Terminal): Promise<void> {
   const stop = (): void => trainer.stop();
   trainer.events.add(() => terminal.progress(() => progressLine(trainer)));
-  for (const signal of SIGNALS) process.once(signal, stop);
+  for (const signal of SIGNALS) process.on(signal, stop);
   await trainer.run().finally(() => SIGNALS.forEach((signal) => process.off(signal, stop)));
 }
 

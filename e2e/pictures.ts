@@ -9,7 +9,7 @@ test.describe('gallery', () => {
   test('every scene', async ({ studio }) => {
     await studio.visit();
     await studio.button('Hide panels').click();
-    for (const { title, name } of GALLERY) {
+    for (const { title, name } of GALLERY.filter(({ controller }) => !controller)) {
       await studio.openScene(title);
       // The cradle is best seen as it starts, and the others once they have settled.
       await studio.simulate(1);

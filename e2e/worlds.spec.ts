@@ -18,7 +18,7 @@ test('every scene of the gallery opens, and Undo goes back', async ({ studio, pa
     .toEqual(GALLERY.map(() => true));
   await studio.button('Cancel').click();
 
-  for (const [i, { title }] of GALLERY.entries()) {
+  for (const [i, { title }] of GALLERY.filter(({ controller }) => !controller).entries()) {
     await studio.openScene(title);
     await expect(studio.body(landmarks[i])).toBeVisible();
     await expect(studio.problems).toHaveCount(0);
@@ -41,6 +41,20 @@ test('the ballbot balances, drives and stops', async ({ studio, page }) => {
   await studio.body('Meerkat').click();
   await studio.expectReading('pitch measured', 0, 0.05);
   expect(await studio.read('ball_x measured')).toBeGreaterThan(0.1);
+});
+
+test('a learned scene starts under its policy, which drives the robot', async ({
+  studio,
+  page,
+}) => {
+  await studio.openScene('Learned trot');
+  await studio.button('Drive').click();
+  await expect(studio.button('mpc_net')).toHaveAttribute('aria-pressed', 'true');
+  await page.keyboard.down('w');
+  await expect.poll(() => studio.read('Achieved forward')).toBeGreaterThan(0.3);
+  await page.keyboard.up('w');
+  await expect(studio.button('mpc_net')).toHaveAttribute('aria-pressed', 'true');
+  await expect(studio.problems).toHaveCount(0);
 });
 
 test('an export holds its assets, and loads in a fresh page', async ({ studio, page }) => {

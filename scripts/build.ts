@@ -1,4 +1,4 @@
-// Usage: tsx scripts/build.ts [--if-stale] [messages] [engine] [library] [site]
+// Usage: tsx scripts/build.ts [--if-stale] [messages] [policies] [engine] [library] [site]
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
@@ -30,6 +30,14 @@ const targets: Record<string, Target> = {
     async build() {
       const { gatherMessages } = await import('./messages/gather.ts');
       gatherMessages('worker/messages/generated');
+    },
+  },
+  policies: {
+    inputs: [...SETTINGS, 'public/policies'],
+    stamp: 'worker/learning/generated/.policy-inputs',
+    async build() {
+      const { gatherPolicies } = await import('./policies/gather.ts');
+      gatherPolicies('worker/learning/generated');
     },
   },
   engine: {
@@ -103,9 +111,9 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-// Nothing in worker/ compiles without both kinds of generated source, so they are built together.
+// Nothing in worker/ compiles without all the generated source, so it is built together.
 const asked = positionals.length > 0 ? positionals : Object.keys(targets);
-for (const name of new Set(asked.includes('engine') ? ['messages', ...asked] : asked)) {
+for (const name of new Set(asked.includes('engine') ? ['messages', 'policies', ...asked] : asked)) {
   const target = targets[name];
   const hash = hashOf(target.inputs);
   const current = existsSync(target.stamp) && readFileSync(target.stamp, 'utf8') === hash;

@@ -9,7 +9,7 @@ export function GalleryDialog(): React.JSX.Element {
     <Dialog title="Gallery" summary={summary} wide onClose={closeDialog}>
       <ul className="gallery">
         {GALLERY.map((scene) => (
-          <li key={scene.name}>
+          <li key={scene.title}>
             <button
               type="button"
               aria-label={scene.title}

@@ -15,7 +15,7 @@ const namesIn = ({ document }: Rig): string[] =>
 const strayed = (rig: Rig, name: string): number =>
   norm(subtract(rig.position(name), rig.object(name).pose.position));
 
-describe.each(GALLERY)('$title', ({ name }) => {
+describe.each(GALLERY.filter(({ controller }) => !controller))('$title', ({ name }) => {
   it('has a picture', () => {
     expect(existsSync(`public/worlds/pictures/${name}.jpg`)).toBe(true);
   });

@@ -7,12 +7,19 @@ export interface GalleryScene {
   name: string;
   /** The other files that it needs. */
   assets: string[];
+  /** What its robot starts under, if not its usual one. */
+  controller?: string;
 }
 
 const SALUKI = [
   'worlds/classes/saluki.xml',
   'robots/saluki/saluki.urdf',
   ...['trunk', 'hip', 'thigh', 'shank'].map((part) => `robots/saluki/meshes/saluki_${part}.glb`),
+];
+
+const MEERKAT = [
+  'robots/meerkat/meerkat.urdf',
+  ...['ball', 'body', 'wheel'].map((part) => `robots/meerkat/meshes/meerkat_${part}.glb`),
 ];
 
 /** The first is the scene of the first visit. */
@@ -46,10 +53,21 @@ export const GALLERY: GalleryScene[] = [
     title: 'Ballbot',
     summary: 'Meerkat balances on a ball. Drive it round the skittles.',
     name: 'ballbot',
-    assets: [
-      'robots/meerkat/meerkat.urdf',
-      ...['ball', 'body', 'wheel'].map((part) => `robots/meerkat/meshes/meerkat_${part}.glb`),
-    ],
+    assets: MEERKAT,
+  },
+  {
+    title: 'Learned trot',
+    summary: 'Drive Saluki by a network that learned from its MPC.',
+    name: 'flat-ground',
+    assets: SALUKI,
+    controller: 'mpc_net',
+  },
+  {
+    title: 'Learned balance',
+    summary: 'Meerkat stays up by 33 numbers that it learned.',
+    name: 'ballbot',
+    assets: MEERKAT,
+    controller: 'mpc_net',
   },
   {
     title: 'Arm and gripper',

@@ -16,7 +16,7 @@ import { clearProblems, report, reportFailure } from './problems.ts';
 import { useScene } from './scene.ts';
 import { isRemote } from './source.ts';
 import { closeDialog } from './view.ts';
-import { importer } from './workers.ts';
+import { importer, session } from './workers.ts';
 
 interface ImportsState {
   /** How many drops are being read or are waiting their turn. */
@@ -46,10 +46,11 @@ export function importFiles(
 }
 
 export function openGalleryScene(scene: GalleryScene): Promise<void> {
-  return enqueue('replace', async () => {
+  const read = async (): Promise<Import> => {
     clearProblems();
     return importer.open(await Promise.all(pathsOf(scene).map(fetchFile)));
-  });
+  };
+  return enqueue('replace', read, scene.controller);
 }
 
 export function answer(path: string, params?: Parameters): Promise<void> {
@@ -62,18 +63,18 @@ export function dismissQuestion(): void {
 }
 
 /** Drops take turns, since each may build on the one before. */
-function enqueue(intent: Intent, read: () => Promise<Import>): Promise<void> {
+function enqueue(intent: Intent, read: () => Promise<Import>, controller?: string): Promise<void> {
   closeDialog();
   useImports.setState(({ pending }) => ({ pending: pending + 1, asking: undefined }));
   queue = queue
     .then(() => read().catch(refusal))
-    .then((outcome) => handle(outcome, intent))
+    .then((outcome) => handle(outcome, intent, controller))
     .catch((error: unknown) => reportFailure('Loading', error))
     .finally(() => useImports.setState(({ pending }) => ({ pending: pending - 1 })));
   return queue;
 }
 
-async function handle(outcome: Import, intent: Intent): Promise<void> {
+async function handle(outcome: Import, intent: Intent, controller?: string): Promise<void> {
   dismissQuestion();
   report(...(outcome.skipped ?? []));
   if (outcome.definitions) addDefinitions(outcome.definitions);
@@ -91,8 +92,9 @@ async function handle(outcome: Import, intent: Intent): Promise<void> {
   if (!('contents' in outcome))
     return useImports.setState({ asking: { question: outcome, intent } });
   const problem = await takeIn(outcome, intent);
-  if (problem) report(problem);
-  else await importer.accept();
+  if (problem) return report(problem);
+  if (controller) await session.loadController(controller);
+  await importer.accept();
 }
 
 /** Saves the scene as it starts, with its assets, as a zip. */

@@ -101,7 +101,10 @@ describe('commands on the network', () => {
     const [modules, state] = ['module_list', 'robot_state'].map(latest);
     expect((await call('load_controller', { data: 'fly' })).message).toMatch(/has hold, lean/);
     await call('load_controller', { data: 'lean' });
-    expect(modules.value).toEqual({ controllers: ['hold', 'lean', 'mpc'], loaded_controller: 1 });
+    expect(modules.value).toEqual({
+      controllers: ['hold', 'lean', 'mpc', 'mpc_net'],
+      loaded_controller: 1,
+    });
     expect(command.value.x_vel).toBe(0);
     const [x] = system.getBasePosition();
 

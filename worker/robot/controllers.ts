@@ -12,9 +12,10 @@ import type { JointDrives } from './joint-drives.ts';
 import { lean } from './lean.ts';
 import type { Legs } from './legs.ts';
 import type { Motors } from './motors.ts';
+import { ShippedPolicy } from './shipped-policy.ts';
 import { findWheels } from './wheels.ts';
 
-const ORDER = ['hold', 'lean', 'mpc', 'policy', 'differential_drive', 'jog'];
+const ORDER = ['hold', 'lean', 'mpc', 'mpc_net', 'policy', 'differential_drive', 'jog'];
 
 /** Keeps each joint where it is told to be, and ignores the command. */
 const hold: Controller = { update: () => undefined, reset() {} };
@@ -60,6 +61,7 @@ export class Controllers {
     const arm = motors.all.filter(({ axis }) => drives.isHeld(axis) && !carrying.has(axis));
 
     this.#offer(this.#feedback, 'mpc', () => createMpc(parts));
+    this.#offer(this.#feedback, 'mpc_net', () => new ShippedPolicy(parts, this.feedback('mpc')));
     this.balances = mustBalance(parts);
     if (this.balances) {
       for (const name of ['hold', 'lean', 'differential_drive', 'jog'])

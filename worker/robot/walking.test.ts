@@ -131,7 +131,7 @@ it('says why a controller does not suit a robot', async () => {
 
 it('keeps a ballbot balanced from the start, through a push, a drive and a stop', async () => {
   const { robot, system, run, call, choose, drive } = await driven(MEERKAT);
-  expect([robot.control.names, robot.control.chosen]).toEqual([['mpc'], 'mpc']);
+  expect([robot.control.names, robot.control.chosen]).toEqual([['mpc', 'mpc_net'], 'mpc']);
   for (const refusal of [await choose('hold'), await call('sit_down')])
     expect(refusal.message).toMatch(/balances/);
   system.setGeneralizedVelocity([0, 0, 0, 0.3, 0]);

@@ -60,6 +60,13 @@ export class RobotPeers {
     }
   }
 
+  /** Loads it on each robot that has it. */
+  loadController(name: string): void {
+    for (const [id, { drives }] of this.#actors) if (drives) this.#peer(id);
+    this.follow();
+    for (const id of this.#peers.keys()) this.#robot(id)?.control.choose(name);
+  }
+
   followSensors(id: number): void {
     this.#peers.get(id)?.running?.node.followSensors();
   }

@@ -152,6 +152,10 @@ export class Session {
     this.#announce({ speed });
   }
 
+  loadController(name: string): void {
+    this.#peers.loadController(name);
+  }
+
   setTarget(id: number, axis: number, value: number): void {
     this.#peers.setTarget(id, axis, value);
   }

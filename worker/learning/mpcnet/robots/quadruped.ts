@@ -24,11 +24,14 @@ const GROUND_FRICTION = 0.8;
 // Lengths are in units of the robot's size, and times in its natural time.
 const SOLVE_EVERY = 0.1;
 /** Forward, left and yaw. The policy sees no command, but a target that leads the robot by it. */
-const TOP_SPEED = [0.3, 0.15, 0.16];
+const TOP_SPEED = [0.32, 0.15, 0.16];
 const LEAD = [2, 2, 1];
-const REACH = [0.8, 0.4, 0.52];
+const REACH = [0.9, 0.4, 0.52];
 
 const times = (count: number, value: number): number[] => new Array<number>(count).fill(value);
+
+/** For a manifest that people read. */
+const rounded = (value: number): number => Number(value.toFixed(6)) + 0;
 
 /** The link of a foot's body that is nearest to it, and the foot in that link's frame. */
 function soleOf({ tree }: ArticulatedSystem, { body, local, radius }: Foot) {
@@ -50,17 +53,20 @@ function manifestOf(system: ArticulatedSystem, walking: Walking): TrainedRobot['
   return {
     timeStep: TIME_STEP,
     joints: robot.dofs.map((dof) => names.get(dof)!),
-    defaultPose: robot.stance,
-    startHeight: robot.height,
+    defaultPose: robot.stance.map(rounded),
+    startHeight: rounded(robot.height),
     commandRanges: { forward, left, yawRate },
     observations: [{ term: 'swingPhase' }, { term: 'leggedError' }],
     action: {
       kind: 'contactForces',
       feet: links,
-      soles: soles.map(({ center, radius }) => ({ center, radius })),
-      kd: kd.standing[0],
-      accelerationGain: velocityGain,
-      wholeBody: { friction, swingKd: kd.swinging },
+      soles: soles.map(({ center, radius }) => ({
+        center: mapThree((i) => rounded(center[i])),
+        radius: rounded(radius),
+      })),
+      kd: rounded(kd.standing[0]),
+      accelerationGain: rounded(velocityGain),
+      wholeBody: { friction, swingKd: rounded(kd.swinging) },
       gait: GAITS.trot.map((mode) => ({
         duration: swingTime,
         swing: links.filter((_, leg) => !stands(mode, leg)),
@@ -89,12 +95,12 @@ export const QUADRUPED: RobotDefinition = {
   hasEngine: true,
   defaults: {
     family: 'nonlinear_mixture',
-    iterations: 100_000,
+    iterations: 60_000,
     batchSize: 128,
     learningRate: 0.002,
     gradientClip: 1,
-    memory: 250_000,
-    rounds: 40,
+    memory: 200_000,
+    rounds: 30,
     tasks: 10,
     duration: 4,
     simulator: 'engine',
