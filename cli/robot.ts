@@ -25,6 +25,7 @@ export const robot: Command = {
       value: 'ORIGIN',
       help: 'Admit a studio that is served from here; may be repeated',
     },
+    { name: 'no-webrtc', help: 'Keep every link to its WebSocket, and open no UDP port for it' },
     { name: 'id', value: 'NAME', help: "Its name on the network; the robot's by default" },
     {
       name: 'interface',
@@ -90,6 +91,7 @@ export const robot: Command = {
         host,
         port,
         allowedOrigins,
+        webRtc: !args.options.has('no-webrtc'),
       });
       await network.launchServer({ type: 'tcp', host });
       terminal.print([address]);

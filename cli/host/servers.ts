@@ -4,7 +4,13 @@ import {
   Server as HttpServer,
   type IncomingMessage,
 } from 'node:http';
-import { createServer, isIPv6, type AddressInfo, type Server as Listener } from 'node:net';
+import {
+  createServer,
+  isIPv6,
+  type AddressInfo,
+  type Server as Listener,
+  type Socket,
+} from 'node:net';
 import { WebSocketServer } from 'ws';
 import { quote } from '../../worker/formats/problem.ts';
 import { WEBSOCKET_PORT } from '../../worker/network/address.ts';
@@ -12,6 +18,7 @@ import { raftOver, type ListenOptions, type Server } from '../../worker/network/
 import { NETWORK_LIMITS } from '../../worker/network/limits.ts';
 import { RAFT_SUBPROTOCOL, subprotocols, type Link } from '../../worker/network/link.ts';
 import { tcpLink, WEBSOCKET_OPTIONS, webSocketLink } from './socket-links.ts';
+import { webRtcBeside } from './webrtc.ts';
 
 export const LOOPBACK = '127.0.0.1';
 
@@ -26,13 +33,17 @@ export async function listen(
   if (type !== 'tcp' && type !== 'websocket')
     throw new RangeError(`A server's type is "tcp" or "websocket", not ${quote(String(type))}.`);
   const wanted = options.port ?? (type === 'tcp' ? 0 : WEBSOCKET_PORT);
+  async function withRaft(link: Link, socket: Socket): Promise<Link> {
+    const webRtc = options.webRtc === false ? undefined : await webRtcBeside(socket, onError);
+    return raftOver(link, { dialed: false, webRtc });
+  }
   const listener =
     type === 'tcp'
       ? createServer((socket) =>
           accept(tcpLink(socket, `tcp://${socket.remoteAddress}:${socket.remotePort}`)),
         )
-      : createWebSocketListener(allowedOrigins.map(parseOrigin), (link, isRaft) => {
-          if (isRaft) raftOver(link, { dialed: false }).then(accept, onError);
+      : createWebSocketListener(allowedOrigins.map(parseOrigin), (link, socket) => {
+          if (link.subprotocol === RAFT_SUBPROTOCOL) withRaft(link, socket).then(accept, onError);
           else accept(link);
         });
   listener.maxConnections = 2 * NETWORK_LIMITS.connections;
@@ -73,7 +84,7 @@ export function isWildcard(address: string): boolean {
 
 function createWebSocketListener(
   origins: string[],
-  accept: (link: Link, isRaft: boolean) => void,
+  accept: (link: Link, socket: Socket) => void,
 ): Listener {
   const http = createHttpServer({ requestTimeout: UPGRADE_TIMEOUT_MS }, (_, response) => {
     response.writeHead(426, { 'Content-Type': 'text/plain', Connection: 'close' });
@@ -89,10 +100,7 @@ function createWebSocketListener(
   http.on('upgrade', (request, socket, head) => {
     const { remoteAddress, remotePort } = request.socket;
     upgrader.handleUpgrade(request, socket, head, (upgraded) =>
-      accept(
-        webSocketLink(upgraded, `ws://${remoteAddress}:${remotePort}`),
-        upgraded.protocol === RAFT_SUBPROTOCOL,
-      ),
+      accept(webSocketLink(upgraded, `ws://${remoteAddress}:${remotePort}`), request.socket),
     );
   });
   return http;

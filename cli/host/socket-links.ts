@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { IncomingMessage } from 'node:http';
 import { connect, type Socket } from 'node:net';
 import { WebSocket } from 'ws';
 import { NetworkError, toError } from '../../worker/network/errors.ts';
@@ -14,6 +15,7 @@ import {
   type LinkListener,
 } from '../../worker/network/link.ts';
 import { PIECE_BYTES } from '../../worker/network/wire/outbox.ts';
+import { webRtcBeside } from './webrtc.ts';
 
 /** After this much work for one peer, timers and the other peers have their turn. */
 const TURN_MS = 5;
@@ -75,11 +77,15 @@ export function webSocketLink(socket: WebSocket, address: string): Link {
   });
   return {
     address,
+    get subprotocol() {
+      return socket.protocol;
+    },
     open(listener) {
       receive = inTurns(socket, listener);
       refuse = (error) => listener.closed(error);
       socket.on('close', () => listener.closed(reason ?? lost()));
       for (const bytes of early.splice(0)) receive(bytes);
+      if (socket.readyState === socket.CLOSED) listener.closed(reason ?? lost());
     },
     send: (bytes) => socket.send(bytes),
     backlog: () => socket.bufferedAmount,
@@ -90,13 +96,19 @@ export function webSocketLink(socket: WebSocket, address: string): Link {
   };
 }
 
-export async function dial(url: URL, signal: AbortSignal, { raft }: DialOptions): Promise<Link> {
+export async function dial(
+  url: URL,
+  signal: AbortSignal,
+  { raft, onError }: DialOptions,
+): Promise<Link> {
   const socket =
     url.protocol === 'tcp:'
       ? connect(Number(url.port), url.hostname.replace(/^\[|\]$/g, ''))
       : new WebSocket(url, subprotocols(raft), WEBSOCKET_OPTIONS);
   const isWeb = socket instanceof WebSocket;
   const link = isWeb ? webSocketLink(socket, addressOf(url)) : tcpLink(socket, addressOf(url));
+  let beneath: Socket | undefined;
+  if (isWeb) socket.once('upgrade', (response: IncomingMessage) => (beneath = response.socket));
   try {
     await once(socket, isWeb ? 'open' : 'connect', { signal });
   } catch (error) {
@@ -104,5 +116,7 @@ export async function dial(url: URL, signal: AbortSignal, { raft }: DialOptions)
     else socket.destroy();
     throw unreachable(url, (error as NodeJS.ErrnoException).code ?? toError(error).message);
   }
-  return isWeb && socket.protocol === RAFT_SUBPROTOCOL ? raftOver(link, { dialed: true }) : link;
+  if (link.subprotocol !== RAFT_SUBPROTOCOL) return link;
+  const webRtc = beneath && (await webRtcBeside(beneath, onError));
+  return raftOver(link, { dialed: true, webRtc });
 }

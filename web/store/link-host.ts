@@ -1,9 +1,19 @@
 // How the studio dials. A link over Raft runs in a worker, which is loaded when it is first needed.
 import { webHost, type NetworkHost } from '../../worker/network/host.ts';
 import type { Link } from '../../worker/network/link.ts';
+import type { WebRtcOrder } from '../../worker/network/raft/lent-webrtc.ts';
 import { borrowLink, type LinkTarget } from '../../worker/network/raft/link-proxy.ts';
+import { offerWebRtc } from './webrtc.ts';
 
 let worker: Worker | undefined;
+
+function startWorker(): Worker {
+  const started = new Worker(new URL('../../worker/link.worker.ts', import.meta.url), {
+    type: 'module',
+  });
+  started.onmessage = ({ data }: MessageEvent<WebRtcOrder>) => void offerWebRtc(data, started);
+  return started;
+}
 
 /** If the worker does not load, the link is made `inPage`. */
 function inWorker(
@@ -12,9 +22,7 @@ function inWorker(
   signal: AbortSignal,
   inPage: () => Promise<Link>,
 ): Promise<Link> {
-  const asked = (worker ??= new Worker(new URL('../../worker/link.worker.ts', import.meta.url), {
-    type: 'module',
-  }));
+  const asked = (worker ??= startWorker());
   const { port1, port2 } = new MessageChannel();
   asked.postMessage({ ...target, page: port2 }, [port2, ...ports]);
   return new Promise((resolve, reject) => {

@@ -29,6 +29,10 @@ export interface RaftLinkOptions {
   webRtc?: WebRtcFactory;
 }
 
+function isUpEitherWay({ state, inward }: LinkCarrierStats): boolean {
+  return state === 'up' || inward?.state === 'up';
+}
+
 export class RaftLink implements Link {
   readonly address: string;
   readonly streams: Streams;
@@ -199,11 +203,9 @@ export class RaftLink implements Link {
         return;
       case 'repairs':
         return this.#raft.setRepairs(signal.on);
-      case 'webrtc':
-        return this.#negotiation?.offer();
       case 'offer':
       case 'answer':
-        return this.#negotiation?.hear(signal.op, signal.sdp);
+        return this.#negotiation?.hear(signal);
     }
   }
 
@@ -211,7 +213,7 @@ export class RaftLink implements Link {
     const { carriers, connected } = this.#stats();
     const { bandwidthMbps, roundTripMs } = carriers.find(({ inUse }) => inUse) ?? carriers[0];
     Object.assign(this.streams.estimates, { rate: PER_MBPS * bandwidthMbps, roundTripMs });
-    this.#negotiation?.poll(carriers.at(1)?.state === 'up');
+    this.#negotiation?.poll(carriers.slice(1).some(isUpEitherWay));
     if (++this.#ticks % REPORT_TICKS === 0 && connected)
       this.#signal({ op: 'report', ways: carriers.map(wayOf) });
   }

@@ -4,9 +4,8 @@ import { malformed } from '../wire/frames.ts';
 import type { WayStats } from './streams.ts';
 
 export type LinkSignal =
-  /** The end that dialed asks for an offer. */
-  | { op: 'webrtc' }
-  | { op: 'offer' | 'answer'; sdp: string }
+  /** Of WebRTC. An answer has its offer's `attempt`. */
+  | { op: 'offer' | 'answer'; attempt: number; sdp: string }
   | { op: 'repairs'; on: boolean }
   /** By the carriers' handles. */
   | { op: 'report'; ways: WayStats[] };
@@ -28,9 +27,9 @@ export function decodeSignal(bytes: Uint8Array): LinkSignal | undefined {
   } catch {
     throw malformed('a signal that is not JSON');
   }
-  const { op, sdp, on, ways } = fields;
-  if (op === 'webrtc') return { op };
-  if ((op === 'offer' || op === 'answer') && typeof sdp === 'string') return { op, sdp };
+  const { op, attempt, sdp, on, ways } = fields;
+  if ((op === 'offer' || op === 'answer') && typeof sdp === 'string')
+    return { op, attempt: Number(attempt), sdp };
   if (op === 'repairs') return { op, on: on !== false };
   if (op === 'report' && Array.isArray(ways)) return { op, ways: ways.map(readWay) };
   return undefined;

@@ -1,17 +1,22 @@
 // The negotiation of WebRTC beside a link's socket. The platform supplies the peer connection.
-import { malformed } from '../wire/frames.ts';
+//
+// The end that dialed offers, and only the answer has candidates. So no check is sent before both
+// ends know each other's certificate, and a server sends to no address that it has only been told of.
 import type { LinkSignal } from './signals.ts';
 import type { CarrierKind } from './streams.ts';
 
-/** With no data channel for this long, the end that dialed asks for a new offer. */
+/** With neither carrier for this long, the end that dialed offers again. */
 const RETRY_MS = { first: 10_000, last: 60_000 };
 /** A peer connection is costly, so one link gets no new one sooner. */
 const LEAST_GAP_MS = RETRY_MS.first / 2;
 
+/** Both ends make it themselves, unordered and with no retransmissions. */
+export const DATA_CHANNEL = { label: 'sultana', id: 0 };
+
 export type WebRtcCarrier = Exclude<CarrierKind, 'socket'>;
 
 export interface WebRtcListener {
-  /** This end's offer or answer, with all its candidates. */
+  /** This end's offer, or its answer with all its candidates. */
   described(sdp: string): void;
   /** From either carrier. */
   receive(packet: Uint8Array): void;
@@ -19,15 +24,16 @@ export interface WebRtcListener {
 
 /** One peer connection. It never throws: if it fails, its carriers stay down. */
 export interface WebRtcPeer {
-  /** The other end's offer or answer. */
-  describe(sdp: string): void;
+  takeAnswer(sdp: string): void;
   /** Drops what cannot leave at once. */
   send(carrier: WebRtcCarrier, packet: Uint8Array): void;
   close(): void;
 }
 
-/** The end that accepted the socket offers, and the end that dialed answers. */
-export type WebRtcFactory = (listener: WebRtcListener) => WebRtcPeer;
+/** The peer answers `offer`, or without one makes its own. There may be no room for a peer. */
+export type WebRtcFactory = (listener: WebRtcListener, offer?: string) => WebRtcPeer | undefined;
+
+type Description = Extract<LinkSignal, { op: 'offer' | 'answer' }>;
 
 interface Owner {
   signal(signal: LinkSignal): void;
@@ -41,7 +47,8 @@ export class Negotiation {
   readonly #create: WebRtcFactory;
   readonly #dialed: boolean;
   readonly #owner: Owner;
-  #awaited?: 'offer' | 'answer';
+  #attempts = 0;
+  #awaited?: number;
   #sinceMs = -Infinity;
   #retryMs = RETRY_MS.first;
 
@@ -53,54 +60,47 @@ export class Negotiation {
 
   /** Call it at the start, and regularly. */
   poll(isWorking: boolean): void {
-    const nowMs = performance.now();
     if (!this.#dialed) return;
+    const nowMs = performance.now();
     if (isWorking) [this.#sinceMs, this.#retryMs] = [nowMs, RETRY_MS.first];
     if (nowMs - this.#sinceMs < this.#retryMs) return;
-    if (this.#sinceMs > -Infinity) this.#retryMs = Math.min(2 * this.#retryMs, RETRY_MS.last);
-    this.#sinceMs = nowMs;
-    this.#awaited = 'offer';
-    this.#owner.signal({ op: 'webrtc' });
+    if (this.#attempts > 0) this.#retryMs = Math.min(2 * this.#retryMs, RETRY_MS.last);
+    this.#awaited = ++this.#attempts;
+    this.#begin(this.#awaited);
   }
 
-  /** The peer asks for an offer. */
-  offer(): void {
-    if (this.#dialed) throw malformed('a request for WebRTC to the end that dialed');
-    if (performance.now() - this.#sinceMs < LEAST_GAP_MS) return;
-    this.#sinceMs = performance.now();
-    this.#begin('offer');
-  }
-
-  /** One that was not asked for may be of an attempt that has been given up. */
-  hear(op: 'offer' | 'answer', sdp: string): void {
-    if (op !== this.#awaited) return;
-    this.#awaited = undefined;
-    if (op === 'offer') this.#begin('answer');
-    this.peer?.describe(op === 'answer' ? withoutCandidates(sdp) : sdp);
+  hear({ op, attempt, sdp }: Description): void {
+    if (op === 'answer' && attempt === this.#awaited) {
+      this.#awaited = undefined;
+      this.#owner.agreed();
+      this.peer?.takeAnswer(sdp);
+    }
+    if (op === 'offer' && !this.#dialed && performance.now() - this.#sinceMs >= LEAST_GAP_MS)
+      this.#begin(attempt, withoutCandidates(sdp));
   }
 
   close(): void {
     this.peer?.close();
-    this.peer = this.#awaited = undefined;
+    this.peer = undefined;
   }
 
-  #begin(op: 'offer' | 'answer'): void {
+  #begin(attempt: number, offer?: string): void {
     this.close();
-    const peer = this.#create({
+    this.#sinceMs = performance.now();
+    const listener: WebRtcListener = {
       described: (sdp) => {
-        if (this.peer !== peer) return;
-        if (op === 'offer') this.#awaited = 'answer';
+        if (this.#dialed)
+          return this.#owner.signal({ op: 'offer', attempt, sdp: withoutCandidates(sdp) });
         this.#owner.agreed();
-        this.#owner.signal({ op, sdp: op === 'answer' ? withoutCandidates(sdp) : sdp });
+        this.#owner.signal({ op: 'answer', attempt, sdp });
       },
       receive: (packet) => this.#owner.receive(packet),
-    });
-    this.peer = peer;
+    };
+    this.peer = this.#create(listener, offer);
   }
 }
 
-/** A server learns its peer's address from that peer's checks, and sends to none that it is only told of. */
 function withoutCandidates(sdp: string): string {
-  const lines = sdp.split(/[\r\n]+/).filter((line) => line && !/^\s*a=\s*candidate/i.test(line));
+  const lines = sdp.split(/[\r\n]+/).filter((line) => line && !/candidate/i.test(line));
   return `${lines.join('\r\n')}\r\n`;
 }
