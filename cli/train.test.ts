@@ -83,6 +83,7 @@ it.each(['SIGINT', 'SIGKILL'])('goes on from its checkpoint after %s', async (si
   });
   const resumed = await sultanaJson(...args, '--resume', ...sets(`iterations=${reached + 10}`));
   expect(resumed).toMatchObject({ finished: true, iteration: reached + 10 });
+  expect(readdirSync(out)).not.toContain('unfinished.onnx');
 });
 
 it.each([

@@ -48,7 +48,8 @@ export const train: Command = {
     let resume = await checkpointToResume(args, folder);
     const defaults = resume?.setup.settings ?? definition.defaults;
     const settings = await readTrainingSettings(args, { ...definition, defaults });
-    const scene = resume ? undefined : await openRobot(args, definition.name);
+    const scene =
+      resume && !args.options.has('robot') ? undefined : await openRobot(args, definition.name);
 
     const runner =
       threads > 0 ? threadRunner(args.operand, threads) : inProcessRunner([definition]);
@@ -70,8 +71,8 @@ async function checkpointToResume(
   folder: TrainingFolder,
 ): Promise<Checkpoint | undefined> {
   const resumes = options.has('resume');
-  const clash = ['overwrite', 'robot'].find((name) => resumes && options.has(name));
-  if (clash) throw new UsageError(`--${clash} is for a new training, not for --resume.`);
+  if (resumes && options.has('overwrite'))
+    throw new UsageError('Give --resume or --overwrite, not both.');
   if (options.has('overwrite')) return undefined;
   const checkpoint = await folder.readCheckpoint();
   const file = folder.checkpointPath;
@@ -112,6 +113,7 @@ async function conclude(
   // An unfinished policy may fall, so it does not take the place of a finished one.
   const files = policyFiles(trainer.policy(finished ? 'policy' : 'unfinished'));
   for (const [name, bytes] of files) await folder.write(name, bytes);
+  if (finished) await folder.remove('unfinished.onnx', 'unfinished.yaml');
   const [policy, manifest] = Array.from(files.keys(), (name) => join(folder.path, name));
   const { checkpointPath: checkpoint } = folder;
   if (options.has('json')) {

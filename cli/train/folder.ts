@@ -25,6 +25,10 @@ export class TrainingFolder {
     return this.write(CHECKPOINT, bytes);
   }
 
+  async remove(...names: string[]): Promise<void> {
+    for (const name of names) await rm(join(this.path, name), { force: true });
+  }
+
   async write(name: string, bytes: Uint8Array | string): Promise<void> {
     const file = join(this.path, name);
     const partial = `${file}.partial`;

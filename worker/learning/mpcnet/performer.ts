@@ -38,7 +38,11 @@ export class Performer {
     const { student, network } = await this.#prepare(job);
     network.write('parameters', job.parameters);
     const random = new Random(job.setup.settings.seed, Stream.tasks, job.task);
-    const result = new TaskRun(student, network, await student.robot.sampleTask(random), job).run();
+    const task = await student.robot.sampleTask(random);
+    const states = student.robot.spread.length;
+    if (!(task.state instanceof Float64Array) || task.state.length !== states)
+      throw new TypeError(`A task's state must be a Float64Array of ${states} numbers.`);
+    const result = new TaskRun(student, network, task, job).run();
     return { id: job.id, seconds: (performance.now() - startMs) / 1000, ...result };
   }
 

@@ -21,3 +21,14 @@ export function robotAlone(scene: Scene): Scene {
   );
   return { kind: 'world', model: { ...scene.model, objects, wires: [], warnings: [] } };
 }
+
+/** Whether two scenes that `robotAlone` gave differ in more than where their files were. */
+export function robotsDiffer(a: Scene | undefined, b: Scene | undefined): boolean {
+  const essence = (key: string, value: unknown): unknown =>
+    key === 'location' || key === 'file'
+      ? undefined
+      : typeof value === 'bigint'
+        ? `${value}`
+        : value;
+  return JSON.stringify(a, essence) !== JSON.stringify(b, essence);
+}

@@ -12,7 +12,7 @@ function read(content, robot = QUADRUPED) {
 
 it("a file changes some of a robot's defaults, however it was saved", () => {
   const text =
-    '# A short run\nbatch_size: 64\nlearning_rate: 1e-3\nloss: cloning\niterations: 2e4\n';
+    '# A short run\nbatch_size: 64\nlearning_rate: 1e-3\nloss: Cloning\niterations: 2e4\n';
   const changes = { batchSize: 64, learningRate: 0.001, loss: 'cloning', iterations: 20_000 };
   const marked = `\ufeff${text.replaceAll('\n', '\r\n')}`;
   for (const content of [text, Buffer.from(marked), Buffer.from(marked, 'utf16le')])

@@ -142,7 +142,7 @@ export function declareSettings(
 /** Of a container that `declareSettings` has filled. A value that a file put out of bounds is refused. */
 export function readSettings(container: ParameterContainer): TrainingSettings {
   const [fault] = container.warnings();
-  if (fault) throw new SourceError(fault, fault.cause, fault.remedy);
+  if (fault) throw new SourceError(fault, fault.cause, 'Change it, or leave it out.');
   const entries = KEYS.map((key) => [key, container.find(settingName(key))!.value]);
   return Object.fromEntries(entries) as TrainingSettings;
 }
@@ -163,8 +163,14 @@ export function loadSettings(
   for (const { keys, parameter } of entries)
     if (!isKnown(keys.join('/'))) refuse(keys.join('/'), parameter.location);
   for (const keys of containers) if (!isKnown(keys.join('/'))) refuse(keys.join('/'));
-  const [fault] = [...warnings, ...container.load(content, { file })];
-  if (fault) throw new SourceError(fault, fault.cause, fault.remedy);
+  const [fault] = warnings;
+  if (fault)
+    throw new SourceError(fault, fault.cause.replace(', and is skipped', ''), fault.remedy);
+  container.load(content, { file });
+  for (const { path, value, options } of container.describe()) {
+    const choice = options?.find((option) => option === String(value).toLowerCase());
+    if (choice) container.assign({ [path]: choice });
+  }
   readSettings(container);
 }
 

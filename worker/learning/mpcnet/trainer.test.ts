@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { MEERKAT } from '../../../testing/ballbots.ts';
+import { MEERKAT, meerkatWith } from '../../../testing/ballbots.ts';
 import { sceneOf } from '../../../testing/rollouts.ts';
 import { readCheckpoint } from './checkpoint.ts';
 import { pack, unpack } from './pack.ts';
@@ -126,13 +126,24 @@ it('an asynchronous training does not wait for a job that is lost', async () => 
   expect(outcome.tasks).toBeLessThan(12);
 });
 
-it('a finished training can be made longer, but not given another network', async () => {
+it('a finished training can be made longer, but not given another network or robot', async () => {
   const resume = (await usual).saved.at(-1);
   const { outcome } = await trained({ resume, settings: { iterations: 800 } });
   expect(outcome.tasks).toBe(12 + 6);
   await expect(setUp({ resume, settings: { family: 'nonlinear' } })).rejects.toThrow(
     /family.*linear/,
   );
+  const scene = sceneOf(meerkatWith(['18.66', '19']));
+  await expect(setUp({ resume, scene })).rejects.toThrow(/another robot/);
+});
+
+it.each([
+  [{ spread: undefined }, /spread must list numbers/],
+  [{ block: 2 }, /block must divide/],
+  [{ observationScale: [1, 1] }, /takes 2 numbers.*add up to 10/],
+])('a definition with %o is refused before it starts', async (change, reason) => {
+  const create = async (...args) => ({ ...(await BALLBOT.create(...args)), ...change });
+  await expect(setUp({ definition: { ...BALLBOT, create } })).rejects.toThrow(reason);
 });
 
 /** A ballbot whose tasks fail after a while, if `fails` says so of their start. */

@@ -1,6 +1,8 @@
 // MPC-Net's training loop. It has no threads, files or display of its own.
 import { Signal } from '../../network/signal.ts';
 import { ParameterError } from '../../parameters/value.ts';
+import { checkFit } from '../policy/fit.ts';
+import { readOnnxInfo } from '../policy/onnx-info.ts';
 import type { PolicyBundle } from '../policy/policy-bundle.ts';
 import { writeCheckpoint, type Checkpoint } from './checkpoint.ts';
 import type { RobotDefinition } from './definition.ts';
@@ -10,7 +12,7 @@ import type { Evaluation, Progress, Scalars, Totals, TrainingEvent } from './eve
 import { exportPolicy } from './export-policy.ts';
 import type { JobRunner, TrainingSetup } from './jobs.ts';
 import { Learner } from './learner.ts';
-import { robotAlone } from './robot-alone.ts';
+import { robotAlone, robotsDiffer } from './robot-alone.ts';
 import { Rounds, stretchAt } from './rounds.ts';
 import { nextTurn } from './runners.ts';
 import { settingName, settingsFor, type TrainingSettings } from './settings.ts';
@@ -25,7 +27,7 @@ const FIXED_SETTINGS = ['family', 'hiddenWidth', 'loss'] as const;
 
 export interface TrainerOptions {
   definition: RobotDefinition;
-  /** The robot's file. A checkpoint brings its own. */
+  /** The robot's file. A checkpoint brings its own, and refuses another. */
   scene?: TrainingSetup['scene'];
   /** Changes to the definition's defaults, or to a checkpoint's settings. */
   settings?: Partial<TrainingSettings>;
@@ -73,9 +75,15 @@ export class Trainer {
         settingName(changed),
         `the checkpoint has ${before.settings[changed]}, which cannot change when it is resumed`,
       );
-    const scene = before ? before.scene : options.scene && robotAlone(options.scene);
-    const setup = { robot: definition.name, scene, settings };
-    return new Trainer(setup, await createStudent(definition, setup), options);
+    const given = options.scene && robotAlone(options.scene);
+    if (before && given && robotsDiffer(given, before.scene))
+      throw new Error('The checkpoint is of another robot, or of this one before it was changed.');
+    const setup = { robot: definition.name, scene: before ? before.scene : given, settings };
+    const trainer = new Trainer(setup, await createStudent(definition, setup), options);
+    const { manifest, model } = trainer.policy();
+    const faults = checkFit(manifest, readOnnxInfo(model, manifest.model));
+    if (faults.length === 0) return trainer;
+    throw new Error(`The policy of ${definition.name} could not be run. ${faults.join(' ')}`);
   }
 
   private constructor(
