@@ -27,7 +27,7 @@ test('a robot in another process is drawn, stood up, tuned, lost and found again
   await expect(studio.button('Drive')).toHaveAttribute('aria-pressed', 'true');
   await expect(studio.button('Simulate')).toBeDisabled();
   await expect(studio.labelled('Playback')).toBeHidden();
-  await expect(studio.labelled('Link')).toHaveText(/\d ms$/);
+  await expect(studio.labelled('Link health')).toHaveText(/\d ms$/);
   await expect(state).toHaveText('Motors enabled');
   // As many triangles as the page's own Saluki has: every mesh has crossed.
   await expect(page.getByText('Receiving meshes')).toBeHidden();
@@ -50,7 +50,7 @@ test('a robot in another process is drawn, stood up, tuned, lost and found again
     robot.setFrozen(true);
     await studio.button('Stop').click();
     await expect(page.getByText(/^Stop was not/)).toBeVisible();
-    await expect(studio.labelled('Link')).toHaveText('Lost');
+    await expect(studio.labelled('Link health')).toHaveText('Lost');
     robot.setFrozen(false);
     await expect(state).toHaveText('In control');
     await studio.button('Dismiss').click();
@@ -60,7 +60,7 @@ test('a robot in another process is drawn, stood up, tuned, lost and found again
   await expect(page.getByRole('alert').filter({ hasText: 'Link lost' })).toContainText(
     'Reconnecting',
   );
-  await expect(studio.labelled('Link')).toHaveText('Lost');
+  await expect(studio.labelled('Link health')).toHaveText('Lost');
   await expect(page.locator('.viewport')).toHaveAttribute('data-stale', 'true');
   await expect(state).toHaveText('Last known: In control');
   await expect(studio.button('Stand up')).toBeDisabled();

@@ -60,7 +60,7 @@ test.describe('docs', () => {
     await studio.button('Frame').click();
     await page.mouse.move(0, 0);
     await studio.drawnAgain();
-    await expect(studio.labelled('Link')).toHaveText(/^<?\d ms/);
+    await expect(studio.labelled('Link health')).toHaveText(/^<?\d ms/);
     await page.screenshot({ path: 'docs/images/drive.png' });
   });
 });

@@ -1,6 +1,7 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { GALLERY } from './files/gallery.ts';
+import { followLinkHistory } from './link/history.ts';
 import { Studio } from './shell/Studio.tsx';
 import { streamFrames } from './store/frames.ts';
 import { openGalleryScene } from './store/imports.ts';
@@ -23,6 +24,7 @@ createRoot(document.getElementById('studio')!).render(
 followUiScale();
 followSource();
 followLink();
+followLinkHistory();
 followRobot();
 followRemoteRobot();
 followInputs();

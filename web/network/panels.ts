@@ -24,6 +24,10 @@ export const NETWORK_PANELS = {
     title: 'Tasks',
     component: whileShown(async () => (await import('./tasks/TasksPanel.tsx')).TasksPanel),
   },
+  link: {
+    title: 'Link',
+    component: whileShown(async () => (await import('../link/LinkPanel.tsx')).LinkPanel),
+  },
   graph: {
     title: 'Graph',
     component: whileShown(async () => (await import('./graph/GraphPanel.tsx')).GraphPanel),

@@ -5,7 +5,7 @@ import { Dialog } from '../dialogs/Dialog.tsx';
 import { DEFAULT_ADDRESS } from '../store/dialing.ts';
 import { forgetRobot, type RecentRobot, recentRobots } from '../store/recent-robots.ts';
 import { cancelDialing, connectToRobot, returnToSimulation, useSource } from '../store/source.ts';
-import { closeDialog } from '../store/view.ts';
+import { closeDialog, openLinkPanel } from '../store/view.ts';
 
 const FIRST: RecentRobot = {
   address: DEFAULT_ADDRESS,
@@ -39,7 +39,7 @@ export function ConnectDialog(): React.JSX.Element {
     <Dialog
       title="Connect to a robot"
       summary={
-        remote
+        remote && !remote.isRehearsal
           ? `The source is the robot at ${remote.address}. Leaving it does not stop it.`
           : 'The simulation pauses while another robot is the source.'
       }
@@ -130,6 +130,11 @@ export function ConnectDialog(): React.JSX.Element {
             ))}
           </ul>
         </section>
+      )}
+      {!remote && (
+        <div className="leave">
+          <Button icon="pulse" label="Rehearse a bad link…" captioned onClick={openLinkPanel} />
+        </div>
       )}
       {remote && (
         <div className="leave">

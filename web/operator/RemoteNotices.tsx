@@ -1,10 +1,15 @@
+import { lazy, Suspense } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { useLink } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
-import { connectToRobot, type Remote, useSource } from '../store/source.ts';
+import { connectToRobot, isRehearsing, type Remote, useSource } from '../store/source.ts';
 import { dismissStop, useStop } from '../store/stop.ts';
+
+const RehearsalNotice = lazy(async () => ({
+  default: (await import('../link/RehearsalNotice.tsx')).RehearsalNotice,
+}));
 
 function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
   const { status, silentSeconds } = useLink();
@@ -21,7 +26,7 @@ function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
         </p>
         <p>This is its last pose, from {silentSeconds} s ago.</p>
       </div>
-      {status === 'closed' && (
+      {status === 'closed' && !remote.isRehearsal && (
         <Button
           icon="reset"
           label="Reconnect"
@@ -36,6 +41,9 @@ function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
 
 function StopAlarm(): React.JSX.Element | null {
   const report = useStop((stop) => stop.report);
+  const remedy = useSource(isRehearsing)
+    ? 'The simulation was stopped directly, as no real robot can be.'
+    : 'Use the robot’s own emergency stop.';
   if (!report) return null;
   const { status, title, cause } = report;
   if (status !== 'failed') {
@@ -50,7 +58,7 @@ function StopAlarm(): React.JSX.Element | null {
     <div className="alarm" data-level="error">
       <Icon name="stop" />
       <p role="alert">
-        <strong>{title}</strong> {cause} Use the robot’s own emergency stop.
+        <strong>{title}</strong> {cause} {remedy}
       </p>
       <Button icon="close" label="Dismiss" onClick={dismissStop} />
     </div>
@@ -84,6 +92,7 @@ export function RemoteNotices(): React.JSX.Element | null {
       <LooksNotice />
       <StopAlarm />
       <LinkAlarm remote={remote} />
+      <Suspense>{remote.isRehearsal && <RehearsalNotice />}</Suspense>
     </>
   );
 }

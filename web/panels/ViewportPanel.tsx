@@ -5,7 +5,7 @@ import { useLive } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { frameSubject, REMOTE_ROBOT, useRemoteRobot } from '../store/remote-robot.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
-import { isRemote, useSource } from '../store/source.ts';
+import { isRehearsing, isRemote, useSource } from '../store/source.ts';
 import {
   follow,
   setTool,
@@ -140,6 +140,7 @@ function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
 export function ViewportPanel(): React.JSX.Element {
   const { tool, gridSpacing, layout } = useView();
   const remote = useSource(isRemote);
+  const rehearsing = useSource(isRehearsing);
   const live = useLive();
   const still = useRemoteRobot((robot) => robot.stale);
   const settingsOpen = useViewSettings(({ open }) => open);
@@ -162,7 +163,7 @@ export function ViewportPanel(): React.JSX.Element {
       <Suspense>{settingsOpen && <SettingsCard simulated={!remote} />}</Suspense>
       <LayersControl />
       <Notices />
-      {!remote && <PlaybackBar />}
+      {(!remote || rehearsing) && <PlaybackBar />}
     </section>
   );
 }

@@ -3,17 +3,17 @@ import { Icon } from '../controls/Icon.tsx';
 import { useLink, useLive } from '../store/link.ts';
 import { usePlayback } from '../store/playback.ts';
 import { robotReadings, useFresh } from '../store/robot.ts';
-import { useSource } from '../store/source.ts';
+import { isRehearsing, useSource } from '../store/source.ts';
 import { toggleDialog } from '../store/view.ts';
 
 const NATURES = { real: 'Real robot', simulated: 'Simulated robot', unknown: 'Assumed real' };
-const SLOW_MS = 250;
 const LOW_PERCENT = 20;
 
 /** Says what is being driven, and opens the dialog that changes it. */
 export function SourceButton(): React.JSX.Element {
   const address = useSource(({ remote }) => remote?.address);
   const nature = useLink((link) => link.nature ?? 'unknown');
+  const rehearsing = useSource(isRehearsing);
   const running = usePlayback((playback) => playback.running);
   const live = useLive();
   const id = useId();
@@ -29,26 +29,11 @@ export function SourceButton(): React.JSX.Element {
       onClick={() => toggleDialog('connect')}
     >
       <span id={id} className="gauge">
-        <strong>{address ? NATURES[nature] : 'Simulation'}</strong>{' '}
+        <strong>{rehearsing ? 'Rehearsal' : address ? NATURES[nature] : 'Simulation'}</strong>{' '}
         <span className="name">{address ?? (running ? 'running' : 'paused')}</span>
       </span>
       <Icon name="expand" />
     </button>
-  );
-}
-
-export function LinkHealth(): React.JSX.Element {
-  const { status, roundTripMs = 0, silentSeconds } = useLink();
-  const sound = roundTripMs < 1 ? '<1 ms' : `${roundTripMs} ms`;
-  const poor = status === 'silent' || roundTripMs > SLOW_MS;
-  const down = status === 'lost' || status === 'closed';
-  return (
-    <div className="gauge vital" data-level={down ? 'error' : poor ? 'warning' : 'good'}>
-      <span>{status === 'sound' ? 'Round trip' : 'Link'}</span>
-      <output className="readout" aria-label="Link" aria-live="off">
-        {down ? 'Lost' : status === 'silent' ? `Silent ${silentSeconds} s` : sound}
-      </output>
-    </div>
   );
 }
 

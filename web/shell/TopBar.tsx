@@ -1,8 +1,9 @@
 import { Button } from '../controls/Button.tsx';
+import { LinkHealth } from '../link/LinkHealth.tsx';
 import { redo, undo, useHistory } from '../store/history.ts';
 import { exportScene } from '../store/imports.ts';
 import { useLink } from '../store/link.ts';
-import { isRemote, useSource } from '../store/source.ts';
+import { isRehearsing, isRemote, useSource } from '../store/source.ts';
 import { stop } from '../store/stop.ts';
 import {
   type Layout,
@@ -13,7 +14,7 @@ import {
   useView,
 } from '../store/view.ts';
 import { FilePicker } from './FilePicker.tsx';
-import { Battery, LinkHealth, SourceButton } from './SourceStatus.tsx';
+import { Battery, SourceButton } from './SourceStatus.tsx';
 
 const LAYOUTS: Record<Layout, string> = {
   simulate: 'Simulate',
@@ -73,9 +74,10 @@ function History(): React.JSX.Element {
 export function TopBar(): React.JSX.Element {
   const remote = useSource(isRemote);
   const real = useLink(({ nature }) => nature !== 'simulated');
+  const kind = useSource(isRehearsing) ? 'rehearsal' : real ? 'real' : 'remote';
   const dark = useView((view) => view.theme === 'dark');
   return (
-    <header className="top-bar" data-source={remote ? (real ? 'real' : 'remote') : 'simulation'}>
+    <header className="top-bar" data-source={remote ? kind : 'simulation'}>
       <h1>
         <img src={`${import.meta.env.BASE_URL}icon.svg`} alt="" />
         <span className="caption">Sultana</span>

@@ -38,7 +38,7 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
   },
   drive: {
     wide: [
-      [['operator'], 'left', 'viewport', 320],
+      [['operator', 'link'], 'left', 'viewport', 320],
       [['actuators', 'parameters', 'problems'], 'right', 'viewport', 420],
       [['plots'], 'below', 'viewport', 0.34],
       [['cameras'], 'over', 'plots', undefined, 600],
@@ -46,12 +46,12 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
       [['attitude'], 'right', 'lidar', 150, 600],
     ],
     narrow: [
-      [['operator'], 'left', 'viewport', 320],
+      [['operator', 'link'], 'left', 'viewport', 320],
       [['cameras', 'actuators', 'plots', 'parameters', 'problems'], 'below', 'viewport', 0.44],
       [['lidar', 'attitude'], 'right', 'cameras', 230],
     ],
     upright: [
-      [['operator'], 'below', 'viewport', 0.54],
+      [['operator', 'link'], 'below', 'viewport', 0.54],
       [['actuators', 'plots', 'parameters', 'problems'], 'right', 'operator', 440],
       [['cameras', 'lidar', 'attitude'], 'above', 'actuators', 0.28, 600],
     ],
@@ -72,16 +72,16 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
   },
   network: {
     wide: [
-      [['topics'], 'left', 'viewport', 380],
+      [['topics', 'link'], 'left', 'viewport', 380],
       [['publish', 'parameters', 'problems'], 'right', 'viewport', 360],
       [['graph', 'tasks', 'plots'], 'below', 'viewport', 0.58],
     ],
     narrow: [
-      [['topics', 'parameters', 'problems'], 'left', 'viewport', 380],
+      [['topics', 'link', 'parameters', 'problems'], 'left', 'viewport', 380],
       [['publish', 'graph', 'tasks', 'plots'], 'below', 'viewport', 0.6],
     ],
     upright: [
-      [['topics', 'parameters', 'problems'], 'below', 'viewport', 0.68],
+      [['topics', 'link', 'parameters', 'problems'], 'below', 'viewport', 0.68],
       [['publish', 'graph', 'tasks', 'plots'], 'right', 'topics'],
     ],
   },

@@ -4,7 +4,7 @@ import { deleteSelection, duplicateSelection } from '../store/edits.ts';
 import { redo, undo } from '../store/history.ts';
 import { reset, step, togglePlay } from '../store/playback.ts';
 import { frameSubject } from '../store/remote-robot.ts';
-import { isRemote } from '../store/source.ts';
+import { isRehearsing, isRemote } from '../store/source.ts';
 import { stop } from '../store/stop.ts';
 import { setTool, toggleDialog, togglePanels, useView } from '../store/view.ts';
 import { toggleCollisionShapes } from '../store/view-settings.ts';
@@ -16,11 +16,14 @@ const OF_THE_VIEW = new Map<string, () => void>([
   ['c', toggleCollisionShapes],
   ['p', togglePanels],
 ]);
-const OF_THE_SIMULATION = new Map<string, () => void>([
+const OF_THE_PLAYBACK = new Map<string, () => void>([
   ...OF_THE_VIEW,
   [' ', togglePlay],
   ['.', step],
   ['r', reset],
+]);
+const OF_THE_SIMULATION = new Map<string, () => void>([
+  ...OF_THE_PLAYBACK,
   ['mod+z', undo],
   ['mod+shift+z', redo],
   ['mod+y', redo],
@@ -43,6 +46,7 @@ const TAKES_SPACE = 'button, [type=checkbox], [role=tab]';
 
 /** A key does nothing whose button is not on screen. */
 function shortcuts(): Map<string, () => void> {
+  if (isRehearsing()) return OF_THE_PLAYBACK;
   if (isRemote() || isReplaying()) return OF_THE_VIEW;
   return useView.getState().layout === 'simulate' ? OF_THE_EDITOR : OF_THE_SIMULATION;
 }

@@ -44,7 +44,7 @@ export function frameSubject(): void {
 }
 
 /** Returns how to stop. */
-function watchLooks({ connection }: Remote): () => void {
+function watchLooks({ connection, meshes: atHand }: Remote): () => void {
   let wanted: { urdf: string; peer: string } | undefined;
   let stopMeshes: (() => void) | undefined;
   let turn = 0;
@@ -73,9 +73,10 @@ function watchLooks({ connection }: Remote): () => void {
       return;
     if (urdf !== wanted?.urdf) {
       useRemoteRobot.setState({ looks: undefined });
-      void show(urdf);
+      void show(urdf, atHand);
     }
     wanted = { urdf, peer: connection.id };
+    if (atHand) return;
     useRemoteRobot.setState({ awaitsMeshes: true });
     stopMeshes?.();
     stopMeshes = watchTopic<MeshSet>('robot_meshes', (meshes) => {

@@ -3,6 +3,7 @@ import { transfer } from 'comlink';
 import { create } from 'zustand';
 import { nameOf } from '../../worker/network/address.ts';
 import type { Connection } from '../../worker/network/connection.ts';
+import type { MeshSet } from '../../worker/robot/description.ts';
 import { type ConnectFailure, explainFailure, isSilence, readAddress } from './dialing.ts';
 import { network, setPeer } from './network.ts';
 import { usePlayback } from './playback.ts';
@@ -22,6 +23,10 @@ import { session } from './workers.ts';
 export interface Remote extends LinkOptions {
   address: string;
   connection: Connection;
+  /** It is the scene's own robot behind a bad link, and so the simulation carries on. */
+  isRehearsal?: boolean;
+  /** If they are at hand, and need not be fetched. */
+  meshes?: MeshSet;
 }
 
 interface SourceState {
@@ -36,6 +41,9 @@ export const useSource = create<SourceState>(() => ({}));
 
 export const isRemote = ({ remote }: SourceState = useSource.getState()): boolean =>
   remote !== undefined;
+
+export const isRehearsing = ({ remote }: SourceState = useSource.getState()): boolean =>
+  remote?.isRehearsal === true;
 
 const RETRY_MS = 3000;
 
@@ -88,13 +96,17 @@ export async function connectToRobot(
   }
   if (!wanted()) return connection.close();
 
+  rememberRobot({ address, name: nameOf(connection.id), reconnect, compression });
+  makeSource({ address, connection, reconnect, compression });
+}
+
+export function makeSource(remote: Remote): void {
   const { layout } = useView.getState();
   left ??= { running: usePlayback.getState().running, layout };
   served = undefined;
-  void session.pause();
-  rememberRobot({ address, name: nameOf(connection.id), reconnect, compression });
-  useSource.setState({ remote: { address, connection, reconnect, compression } }, true);
-  setPeer(connection);
+  if (!remote.isRehearsal) void session.pause();
+  useSource.setState({ remote }, true);
+  setPeer(remote.connection);
   if (needsSimulation(layout)) setLayout('drive');
   closeDialog();
 }
@@ -123,7 +135,8 @@ export function followSource(): void {
   useScene.subscribe(() => void connectToSimulation());
   // A scene that was still loading starts to play when it is ready.
   usePlayback.subscribe(({ running }) => {
-    if (!running || !left) return;
+    if (left && isRehearsing()) left.running = running;
+    if (!running || !left || isRehearsing()) return;
     left.running = true;
     void session.pause();
   });

@@ -6,7 +6,7 @@ import { applyTheme, preferredTheme, saveTheme, type Theme } from './theme.ts';
 export type Layout = 'simulate' | 'drive' | 'train' | 'network';
 export type PanelId =
   | ('scene' | 'joints' | 'properties' | 'world' | 'problems' | 'operator' | 'actuators')
-  | ('topics' | 'publish' | 'plots' | 'parameters' | 'tasks' | 'graph')
+  | ('topics' | 'publish' | 'plots' | 'parameters' | 'tasks' | 'graph' | 'link')
   | ('cameras' | 'lidar' | 'attitude')
   | ('rollouts' | 'results');
 /** Which handles the selected object has. A drag on a body pushes it with any of them. */
@@ -87,6 +87,12 @@ export function closeDialog(): void {
 /** Brings a panel out from behind the other tabs of its group. */
 export function revealPanel(panel: PanelId): void {
   useView.setState({ revealed: { panel } });
+}
+
+/** The Drive and Network layouts have it. */
+export function openLinkPanel(): void {
+  if (needsSimulation(useView.getState().layout)) setLayout('drive');
+  useView.setState({ panels: true, dialog: undefined, revealed: { panel: 'link' } });
 }
 
 export function follow(followed: number | undefined): void {

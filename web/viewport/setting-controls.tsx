@@ -1,5 +1,6 @@
 // Controls that are each bound to one of the view's settings.
 import { fixed } from '../controls/format.ts';
+import { RangeInput } from '../controls/RangeInput.tsx';
 import { Select } from '../controls/Select.tsx';
 import { changeView, useViewSettings } from '../store/view-settings.ts';
 import type { ViewSettings } from '../viewer/settings.ts';
@@ -50,28 +51,14 @@ interface SliderProps {
   unit: string;
 }
 
-export function Slider({
-  name,
-  label,
-  range: [min, max, step],
-  unit,
-}: SliderProps): React.JSX.Element {
+export function Slider({ name, label, range, unit }: SliderProps): React.JSX.Element {
   const perUnit = unit === '°' ? Math.PI / 180 : 1;
   const value = useViewSettings(({ view }) => view[name]) / perUnit;
-  const shown = fixed(value, Math.max(0, Math.ceil(-Math.log10(step))));
+  const shown = fixed(value, Math.max(0, Math.ceil(-Math.log10(range[2]))));
   return (
-    <div className="setting-slider">
-      <span>{label}</span>
-      <input
-        type="range"
-        aria-label={label}
-        aria-valuetext={`${shown} ${unit}`}
-        {...{ min, max, step, value }}
-        onChange={({ target }) => changeView({ [name]: target.valueAsNumber * perUnit })}
-      />
-      <span className="readout">
-        {shown} <span className="unit">{unit}</span>
-      </span>
-    </div>
+    <RangeInput
+      {...{ label, range, value, shown, unit }}
+      onChange={(to) => changeView({ [name]: to * perUnit })}
+    />
   );
 }

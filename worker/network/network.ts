@@ -174,6 +174,11 @@ export class Network {
     return this.#open('dialed', link, options);
   }
 
+  /** @internal Over Raft, through a new port for each dial, so that it can reconnect. */
+  connectThrough(openPort: () => Port): Promise<Connection> {
+    return this.#open('dialed', () => this.#raftOverPort(openPort(), true), { reconnect: true });
+  }
+
   /** Serves a peer that holds the other end of this port, as a server does one that dials it. */
   async accept(port: Port, { raft }: Pick<ConnectOptions, 'raft'> = {}): Promise<Connection> {
     return this.#open('accepted', raft ? await this.#raftOverPort(port, false) : portLink(port));
