@@ -1,6 +1,7 @@
 // Usage: npm run bench [-- NAME…]
 import { cpus } from 'node:os';
 import { ROUNDS } from './measure.ts';
+import { benchCluster } from './cluster.ts';
 import { benchCoder } from './coder.ts';
 import { benchLidar } from './lidar.ts';
 import { benchMpc } from './mpc.ts';
@@ -25,6 +26,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   policy: benchPolicy,
   training: benchTraining,
   'training-quadruped': benchQuadrupedTraining,
+  cluster: benchCluster,
   network: benchNetwork,
   coder: benchCoder,
   raft: benchRaft,

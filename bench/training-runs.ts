@@ -61,7 +61,7 @@ export function reportWorkers(
 }
 
 export async function reportSalukiQuality(name: string, bundle: PolicyBundle): Promise<void> {
-  const runner = threadRunner('quadruped', 2);
+  const runner = threadRunner(['quadruped'], 2);
   const { score } = await salukiStudent(bundle);
   const { survived } = await score(100, runner).finally(() => void runner.close());
   report(`${name} survival`, `${survived} of 100 fresh 4 s tasks`, 'at least 95', survived >= 95);

@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['robot', async () => (await import('./robot.ts')).robot],
   ['rollout', async () => (await import('./rollout.ts')).rollout],
   ['train', async () => (await import('./train.ts')).train],
+  ['worker', async () => (await import('./worker.ts')).worker],
   ['console', async () => (await import('./console.ts')).consoleCommand],
   ['setup', async () => (await import('./setup.ts')).setup],
   ['tunnel', async () => (await import('./tunnel.ts')).tunnel],
@@ -32,7 +33,9 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
     return EXIT.done;
   } catch (error) {
     if (error instanceof UsageError) {
-      terminal.report(`${error.message} See "sultana ${command ? `${command.name} ` : ''}--help".`);
+      // A misplaced URL may hold a password.
+      const message = error.message.replace(/"[^"]*?(rediss?:\/\/).*"/i, '"$1…"');
+      terminal.report(`${message} See "sultana ${command ? `${command.name} ` : ''}--help".`);
       return EXIT.misused;
     }
     terminal.report(error instanceof Error ? error.message : String(error));

@@ -3,17 +3,17 @@ import type { Scene } from '../worker/formats/load-world.ts';
 import { SourceError } from '../worker/formats/problem.ts';
 import type { Checkpoint } from '../worker/learning/mpcnet/checkpoint.ts';
 import { policyFiles } from '../worker/learning/mpcnet/export-policy.ts';
-import { inProcessRunner } from '../worker/learning/mpcnet/runners.ts';
 import { Trainer } from '../worker/learning/mpcnet/trainer.ts';
 import { JSON_OPTION, UsageError, type Arguments, type Command } from './command.ts';
 import { ownRobotPath } from './installation.ts';
 import { openScene, SCENE_OPTIONS } from './open-scene.ts';
 import type { Terminal } from './terminal.ts';
 import { findDefinition } from './train/definitions.ts';
+import { logEvents } from './train/event-log.ts';
 import { TrainingFolder } from './train/folder.ts';
-import { readThreads, readTrainingSettings, TRAINING_OPTIONS } from './train/options.ts';
+import { readTrainingSettings, TRAINING_OPTIONS } from './train/options.ts';
 import { lastLoss, progressLine, summaryLines } from './train/report.ts';
-import { threadRunner } from './train/threads.ts';
+import { openRunner } from './train/runner.ts';
 
 const OWN_ROBOTS = new Map([
   ['ballbot', 'meerkat'],
@@ -44,20 +44,19 @@ export const train: Command = {
     const out = args.options.get('out')?.at(-1);
     if (!out) throw new UsageError('--out is missing.');
     const folder = new TrainingFolder(out);
-    const threads = readThreads(args);
     let resume = await checkpointToResume(args, folder);
     const defaults = resume?.setup.settings ?? definition.defaults;
     const settings = await readTrainingSettings(args, { ...definition, defaults });
     const scene =
       resume && !args.options.has('robot') ? undefined : await openRobot(args, definition.name);
 
-    const runner =
-      threads > 0 ? threadRunner(args.operand, threads) : inProcessRunner([definition]);
+    const runner = await openRunner(args, definition, terminal);
     try {
       const save = (bytes: Uint8Array): Promise<void> => folder.saveCheckpoint(bytes);
       const trainer = await Trainer.create({ definition, scene, settings, runner, resume, save });
       // Its samples are large, and the trainer has its own copy.
       resume = undefined;
+      logEvents(trainer, folder.path, (message) => terminal.report(message));
       await runInView(trainer, terminal);
       await conclude(trainer, folder, args, terminal);
     } finally {

@@ -11,9 +11,10 @@ export interface Running {
   exited: Promise<number | null>;
 }
 
-/** Runs a TypeScript file in a process that ends with the test. */
+/** Runs a TypeScript or JavaScript file in a process that ends with the test. */
 export function start(file: string, ...args: string[]): Running {
-  const child = spawn(process.execPath, ['--import', 'tsx', file, ...args]);
+  const loader = file.endsWith('.js') ? [] : ['--import', 'tsx'];
+  const child = spawn(process.execPath, [...loader, file, ...args]);
   const exited = once(child, 'close').then(() => child.exitCode);
   const running = { child, stdout: '', stderr: '', exited };
   for (const stream of ['stdout', 'stderr'] as const)

@@ -4,7 +4,7 @@ import type { Job } from '../../worker/learning/mpcnet/jobs.ts';
 import { Performer } from '../../worker/learning/mpcnet/performer.ts';
 import { findDefinition } from './definitions.ts';
 
-const performer = new Performer([await findDefinition(workerData as string)]);
+const performer = new Performer(await Promise.all((workerData as string[]).map(findDefinition)));
 parentPort!.on('message', (job: Job) => {
   void performer.perform(job).then((result) => parentPort!.postMessage(result));
 });

@@ -13,7 +13,7 @@ import { parseValue } from '../../worker/parameters/value-text.ts';
 import { UsageError, type Arguments, type Option } from '../command.ts';
 import { DiskFiles } from '../host/disk-files.ts';
 
-const MOST_THREADS = 64;
+export const MOST_THREADS = 64;
 /** More would wait for the learner, and each holds its own engine. */
 const MOST_USUAL_THREADS = 4;
 
@@ -34,6 +34,11 @@ export const TRAINING_OPTIONS: Option[] = [
     name: 'threads',
     value: 'N',
     help: `For rollouts; one a core, up to ${MOST_USUAL_THREADS}, by default. With 0, the learner's own`,
+  },
+  {
+    name: 'redis',
+    value: 'URL',
+    help: 'Hand the rollouts to "sultana worker" processes, through this Redis',
   },
 ];
 
@@ -64,9 +69,12 @@ export async function readTrainingSettings(
   return readSettings(container);
 }
 
-export function readThreads({ options }: Arguments): number {
+export function readThreads(
+  { options }: Arguments,
+  usual = Math.min(availableParallelism(), MOST_USUAL_THREADS),
+): number {
   const text = options.get('threads')?.at(-1);
-  if (text === undefined) return Math.min(availableParallelism(), MOST_USUAL_THREADS);
+  if (text === undefined) return usual;
   if (/^\d+$/.test(text) && Number(text) <= MOST_THREADS) return Number(text);
   throw new UsageError(`--threads ${quote(text)} is not a whole number from 0 to ${MOST_THREADS}.`);
 }

@@ -1,4 +1,5 @@
 // Writes a graph as an ONNX file. Field numbers are those of onnx.proto.
+import { float, integer, join, message, text } from './protobuf.ts';
 
 export interface OnnxValue {
   name: string;
@@ -41,7 +42,6 @@ export interface OnnxModel {
 const IR_VERSION = 8;
 const DataType = { Float: 1, Int64: 7 } as const;
 const AttributeType = { Float: 1, Int: 2, String: 3, Ints: 7 } as const;
-const Wire = { Varint: 0, Bytes: 2, Fixed32: 5 } as const;
 
 export function writeOnnx(model: OnnxModel): Uint8Array {
   const {
@@ -89,11 +89,7 @@ function attributeFields(value: OnnxAttribute): Uint8Array[] {
   if ('text' in value) return [text(4, value.text), integer(20, AttributeType.String)];
   if ('ints' in value)
     return [...value.ints.map((int) => integer(8, int)), integer(20, AttributeType.Ints)];
-  return [
-    tag(2, Wire.Fixed32),
-    tensorBytes({ data: Float32Array.of(value.float) }),
-    integer(20, AttributeType.Float),
-  ];
+  return [float(2, value.float), integer(20, AttributeType.Float)];
 }
 
 function tensorFields({ name, shape, data, external }: OnnxTensor): Uint8Array[] {
@@ -129,39 +125,4 @@ function entries(field: number, record: Record<string, string>): Uint8Array[] {
   return Object.entries(record).map(([key, value]) =>
     message(field, [text(1, key), text(2, value)]),
   );
-}
-
-function integer(field: number, value: number): Uint8Array {
-  return join([tag(field, Wire.Varint), varint(value)]);
-}
-
-function text(field: number, value: string): Uint8Array {
-  return message(field, [new TextEncoder().encode(value)]);
-}
-
-function message(field: number, parts: readonly Uint8Array[]): Uint8Array {
-  const body = join(parts);
-  return join([tag(field, Wire.Bytes), varint(body.length), body]);
-}
-
-function tag(field: number, wire: number): Uint8Array {
-  return varint(8 * field + wire);
-}
-
-/** A negative number is written as its two's complement in 64 bits. */
-function varint(value: number): Uint8Array {
-  const bytes: number[] = [];
-  let rest = BigInt.asUintN(64, BigInt(value));
-  for (; rest > 127n; rest >>= 7n) bytes.push(Number(rest & 127n) | 128);
-  return Uint8Array.of(...bytes, Number(rest));
-}
-
-function join(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
 }

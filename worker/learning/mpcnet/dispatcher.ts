@@ -34,7 +34,8 @@ export class Dispatcher {
     this.#runner.submit(job, (result) => {
       if (counted || result.id !== id) return;
       counted = true;
-      if ('error' in result) this.#onError(new Error(`A worker failed: ${result.error}`));
+      if ('error' in result)
+        this.#onError(new Error(`${result.ofRunner ? '' : 'A worker failed: '}${result.error}`));
       else onResult(result);
     });
   }

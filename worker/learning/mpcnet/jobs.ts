@@ -51,8 +51,10 @@ export interface TaskResult {
   recording?: Recording;
 }
 
-/** `seconds` is how long it took. An `error` is the worker's own, and ends the training. */
-export type JobResult = { id: string } & (({ seconds: number } & TaskResult) | { error: string });
+/** `seconds` is how long it took. An `error` is the worker's own or the runner's, and ends the training. */
+export type JobResult = { id: string } & (
+  ({ seconds: number } & TaskResult) | { error: string; ofRunner?: boolean }
+);
 
 export interface JobRunner {
   /** Calls `deliver` later, at least once unless it is closed first. Results may come in any order. */

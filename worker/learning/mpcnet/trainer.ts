@@ -58,6 +58,8 @@ export class Trainer {
   #stopping = false;
   #error?: Error;
   #evaluating = 0;
+  /** Evaluations are told in order, though a slow worker may hold up an earlier one. */
+  #evaluated?: Promise<void>;
   #wake = (): void => {};
   #clockMs = 0;
   #reportDueMs = 0;
@@ -214,9 +216,10 @@ export class Trainer {
     const { iteration, network } = this.#learner;
     const scope = { iteration, tasks: this.setup.settings.evaluationTasks };
     this.#evaluating++;
-    void evaluate(this.#dispatcher, network.read('parameters'), scope).then((event) => {
+    const scored = evaluate(this.#dispatcher, network.read('parameters'), scope);
+    this.#evaluated = Promise.all([scored, this.#evaluated]).then(([event]) => {
       const { type: _type, policy: _policy, mpc: _mpc, ...evaluation } = event;
-      if (iteration >= (this.evaluation?.iteration ?? 0)) this.evaluation = evaluation;
+      this.evaluation = evaluation;
       this.#evaluating--;
       this.#wake();
       this.#chart(iteration, scalarsOf(evaluation));
