@@ -77,46 +77,52 @@ async function benchJob({ setup, network }: Saluki): Promise<void> {
   );
 }
 
-/** Trains by each loss with each seed, and lists `measure` of each run, where less is better. */
+interface Score {
+  falls: number;
+  /** The mean over the tasks that it survived. */
+  cost: number;
+}
+
+/** Trains by each loss with the same seeds. Fewer falls win, and then less cost. Gives the Hamiltonian's runs. */
 async function compareLosses(
   name: string,
   args: string[],
-  measure: (run: TrainingRun) => number | Promise<number>,
-): Promise<{ run: TrainingRun; figure: number }[]> {
-  const seeds = [freshSeed(), freshSeed(), freshSeed()];
-  const outcomes = { hamiltonian: [], cloning: [] } as Record<
-    string,
-    { run: TrainingRun; figure: number }[]
-  >;
-  for (const seed of seeds)
-    for (const [loss, list] of Object.entries(outcomes)) {
-      const run = await runTraining(...args, '--seed', `${seed}`, '--set', `loss=${loss}`);
-      list.push({ run, figure: await measure(run) });
-    }
-  const lists = Object.entries(outcomes).map(
-    ([loss, list]) => `${loss} ${list.map(({ figure }) => figure.toFixed(2)).join(', ')}`,
-  );
-  const wins = seeds.filter((_, i) => outcomes.hamiltonian[i].figure < outcomes.cloning[i].figure);
-  note(
-    name,
-    `${lists.join('; ')}. The Hamiltonian wins with ${wins.length} of the seeds ${seeds.join(', ')}`,
-  );
-  return outcomes.hamiltonian;
+  score: (run: TrainingRun) => Score | Promise<Score>,
+): Promise<(TrainingRun & Score)[]> {
+  const runs: (TrainingRun & Score)[] = [];
+  const train = async (seed: number, loss: string): Promise<TrainingRun & Score> => {
+    const run = await runTraining(...args, '--seed', `${seed}`, '--set', `loss=${loss}`);
+    return { ...run, ...(await score(run)) };
+  };
+  const show = ({ falls, cost }: Score): string =>
+    `costs ${cost.toFixed(2)}${falls > 0 ? ` and falls in ${falls} tasks` : ''}`;
+  for (const seed of [freshSeed(), freshSeed(), freshSeed()]) {
+    const [ours, cloned] = [await train(seed, 'hamiltonian'), await train(seed, 'cloning')];
+    const winner =
+      (ours.falls - cloned.falls || ours.cost - cloned.cost) < 0 ? 'The Hamiltonian' : 'Cloning';
+    note(
+      `${name}, seed ${seed}`,
+      `Hamiltonian ${show(ours)}; cloning ${show(cloned)}. ${winner} wins`,
+    );
+    runs.push(ours);
+  }
+  return runs;
 }
 
 async function benchBallbot(): Promise<void> {
-  const outcomes = await compareLosses("Ballbot's cost by loss", ['ballbot'], ({ bundle }) =>
-    ballbotCost(bundle),
-  );
-  const seconds = median(outcomes.map(({ run }) => run.wallSeconds));
+  const runs = await compareLosses('Ballbot', ['ballbot'], async ({ bundle, evaluation }) => ({
+    falls: evaluation.tasks - evaluation.survived,
+    cost: await ballbotCost(bundle),
+  }));
+  const seconds = median(runs.map((run) => run.wallSeconds));
   report('Ballbot training', `${seconds.toFixed(1)} s`, 'at most 20 s', seconds <= 20);
-  reportWorkers('Ballbot', outcomes[0].run);
+  reportWorkers('Ballbot', runs[0]);
   if (!existsSync(corpusPath('policies/ocs2')))
     return console.log(
       'Ballbot against OCS2: skipped. Set SULTANA_CORPUS; see docs/benchmarks.md.',
     );
   const theirs = await ballbotCost(await corpusPolicy('ocs2-ballbot'));
-  const ratios = outcomes.map(({ figure }) => figure / theirs);
+  const ratios = runs.map(({ cost }) => cost / theirs);
   report(
     'Ballbot against OCS2',
     `${ratios.map((ratio) => ratio.toFixed(3)).join(', ')} times its policy's cost`,
@@ -125,8 +131,8 @@ async function benchBallbot(): Promise<void> {
   );
 }
 
-/** A tenth of the defaults' work. A policy that falls in any task has an infinite cost. */
-const SHORT = ['iterations=6000', 'rounds=6', 'tasks=5', 'evaluations=1', 'evaluation_tasks=10'];
+/** A fifth of the defaults' work, and 20 tasks to be judged on. */
+const SHORT = ['iterations=12000', 'rounds=12', 'tasks=5', 'evaluations=1', 'evaluation_tasks=20'];
 
 export async function benchTraining(): Promise<void> {
   const shipped = await shippedPolicy('saluki');
@@ -136,8 +142,8 @@ export async function benchTraining(): Promise<void> {
   await reportSalukiQuality('Shipped Saluki', shipped);
   await benchBallbot();
   await compareLosses(
-    "Saluki's cost by loss, short",
+    'Saluki, short',
     ['quadruped', ...SHORT.flatMap((setting) => ['--set', setting])],
-    ({ evaluation: { survived, tasks, cost } }) => (survived < tasks ? Infinity : cost!),
+    ({ evaluation: { survived, tasks, cost = NaN } }) => ({ falls: tasks - survived, cost }),
   );
 }
