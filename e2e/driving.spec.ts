@@ -159,7 +159,7 @@ test('the wheeled base drives, and the arm jogs by its tip and by joint', async 
   await studio.simulate(0.3);
   await studio.expectReading('turret', stopped, 0.005);
 
-  await studio.button('Others?').click();
+  await studio.button('Why no others?').click();
   await expect(studio.labelled('Controllers that do not fit')).toContainText('Its base is fixed.');
 });
 

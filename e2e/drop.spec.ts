@@ -32,12 +32,21 @@ test('a folder with two robots asks which, and draws it textured', async ({ stud
   await studio.expectReading('Position z', 0.15, 0.005);
 });
 
-test('the pickers open a folder and a zip', async ({ studio, page }) => {
+test('the pickers open a folder and a zip, and search a folder for meshes', async ({
+  studio,
+  page,
+}) => {
   async function pick(button: string, path: string): Promise<void> {
     const chooser = page.waitForEvent('filechooser');
     await studio.button(button).click();
     await (await chooser).setFiles(path);
   }
+  await pick('Open files', BEACON_URDF);
+  await expect(studio.problems).toHaveCount(2);
+  await pick('Search a folder…', BEACON);
+  await expect(page.getByText('2 meshes · 1 texture')).toBeVisible();
+  await expect(studio.button('Search a folder…')).toBeHidden();
+
   await pick('Open folder', BEACON);
   await studio.choose('ball.urdf');
   await studio.expectRobot('ball');

@@ -58,7 +58,12 @@ test("a peer's sensors are shown while they are looked at, and their faults are 
         /^\d+, [78] px: RGB 25\d \d \d$/,
       );
       await expect(depth.getByLabel('Legend')).toHaveText('1 m4 m');
-      await pointAt(depth, 0.3);
+      // A finger's read-out stays after it is lifted.
+      const { x, y, width, height } = (await depth.locator('canvas').boundingBox())!;
+      const devTools = await page.context().newCDPSession(page);
+      const touchPoints = [{ x: x + 0.3 * width, y: y + 0.5 * height }];
+      await devTools.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
+      await devTools.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
       await expect(depth.getByLabel('Pixel', { exact: true })).toHaveText('0, 0 px: 1.250 m');
 
       sensors.faults.set('front/depth', { height: 2 }).set('front/image/compressed', 'silent');
@@ -133,6 +138,19 @@ test("a peer's sensors are shown while they are looked at, and their faults are 
       await expect(studio.problems).toHaveText([/this point has 2 values.*cut\.pcd:5/]);
       await studio.button('Remove binary_compressed.pcd').click();
       await expect(layerOf(page, 'binary_compressed.pcd')).toBeHidden();
+
+      // A wall 500 m away, which is seen only if the camera goes to it.
+      const wall = Array.from(
+        { length: 10_000 },
+        (_, i) => `500 ${i % 100} ${Math.floor(i / 100)}`,
+      );
+      await studio.drop(
+        write('far.pcd', `FIELDS x y z\nPOINTS 10000\nDATA ascii\n${wall.join('\n')}`),
+      );
+      await studio.button('Close the layers').click();
+      await expect
+        .poll(() => studio.share(([red, green]) => green > red + 60))
+        .toBeGreaterThan(0.02);
     });
   } finally {
     mock.close();

@@ -18,6 +18,12 @@ test('the view settings act on the view, and the interface grows as far as it fi
     await expect.poll(calls).toBe(before + 1);
   }
   await studio.button('Reset the view settings').click();
+  await studio.labelled('Verbose parsing').check();
+  await expect(studio.labelled('Parsing log')).toContainText(
+    /Read .*saluki\.urdf.*Sensor trunk\/imu/,
+  );
+  await studio.labelled('Verbose parsing').uncheck();
+  await expect(studio.labelled('Parsing log')).toBeHidden();
 
   await studio.button('Light').click();
   for (const label of ['Light strength', 'Ambient light']) await studio.labelled(label).fill('0');
@@ -45,8 +51,11 @@ test('with Keep trying, the studio connects once the robot starts', async ({
   await robot.kill();
   await studio.button('Source').click();
   await studio.labelled('Keep trying').check();
+  await studio.labelled('Timeout').selectOption('10 s');
   await dial(studio, robot.address);
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('Cannot reach');
   await robot.start();
   await expect(studio.button('Source')).toHaveText(`Simulated robot ${robot.address}`);
+  await studio.button('Source').click();
+  await expect(studio.labelled('Timeout').locator(':checked')).toHaveText('10 s');
 });

@@ -490,6 +490,29 @@ test('in a page it keeps to its container, obeys the mouse and keys, and eases o
   await page.mouse.wheel(0, -200);
   await expect.poll(async () => (await view())[0][1]).toBeLessThan(4.8);
 
+  const devTools = await page.context().newCDPSession(page);
+  /** Fingers go from some places across the middle of the view to others. */
+  async function swipe(from: number[], to: number[]): Promise<void> {
+    await start({});
+    for (const [type, places] of [
+      ['touchStart', from],
+      ['touchMove', to],
+      ['touchEnd', []],
+    ] as const) {
+      const touchPoints = places.map((x, id) => ({ id, x, y: 100 }));
+      await devTools.send('Input.dispatchTouchEvent', { type, touchPoints });
+    }
+  }
+  await swipe([100], [150]);
+  await expect.poll(view).toEqual([near([0, 5, 0], 1e-6), near([0, -1, 0], 1e-6)]);
+  await swipe([70, 130], [40, 160]);
+  await expect.poll(view).toEqual([near([-2.5, 0, 0], 0.1), near([1, 0, 0], 1e-6)]);
+  await swipe([20, 160], [40, 180]);
+  await expect
+    .poll(view)
+    .toEqual([near([-5, Math.tan(Math.PI / 8), 0], 0.05), near([1, 0, 0], 1e-6)]);
+  expect(await selected()).toBe('red');
+
   await start({ projection: 'orthographic' });
   await drag(50);
   expect(await view()).toEqual([

@@ -155,11 +155,13 @@ test('visuals are drawn as they are set', async ({ page }) => {
       lamp.intensity = 20;
       const tilted = [218, 38].map((green) => shade({ normalMap: map([128, green, 218]) }));
       lamp.removeFromParent();
+      const mirror = shade({ metallic: 1, roughness: 0 });
       bench.viewer.visuals.clear();
-      return { hues, ...shades, tilted };
+      return { hues, ...shades, tilted, mirror };
     });
     expect(seen.hues).toEqual(['red', 'blue', 'green']);
     expect(Math.abs(seen.metal - seen.plain)).toBeGreaterThan(5);
+    expect(seen.mirror).toBeGreaterThan(seen.plain / 2);
     expect(seen.metalMappedOff).toBe(seen.plain);
     expect(seen.glossy).toBeGreaterThan(seen.plain + 10);
     expect(Math.abs(seen.glossyByMap - seen.glossy)).toBeLessThan(4);

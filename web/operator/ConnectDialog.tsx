@@ -1,9 +1,16 @@
 import { useEffect, useState } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
+import { Select } from '../controls/Select.tsx';
 import { Dialog } from '../dialogs/Dialog.tsx';
 import { DEFAULT_ADDRESS } from '../store/dialing.ts';
-import { forgetRobot, type RecentRobot, recentRobots } from '../store/recent-robots.ts';
+import { TIMEOUT_MS } from '../store/network.ts';
+import {
+  CONNECT_TIMEOUTS_MS,
+  forgetRobot,
+  type RecentRobot,
+  recentRobots,
+} from '../store/recent-robots.ts';
 import { cancelDialing, connectToRobot, returnToSimulation, useSource } from '../store/source.ts';
 import { closeDialog, openLinkPanel } from '../store/view.ts';
 
@@ -13,6 +20,7 @@ const FIRST: RecentRobot = {
   reconnect: true,
   compression: false,
 };
+const TIMEOUTS = CONNECT_TIMEOUTS_MS.map((ms) => [ms, `${ms / 1000} s`] as const);
 const SWITCHES = [
   { key: 'reconnect', label: 'Reconnect automatically', note: 'No command is sent again.' },
   { key: 'compression', label: 'Compress', note: 'Helps on a slow link.' },
@@ -65,6 +73,12 @@ export function ConnectDialog(): React.JSX.Element {
               onChange={({ target }) => setForm({ ...form, address: target.value })}
             />
           </label>
+          <Select
+            label="Timeout"
+            value={form.connectTimeoutMs ?? TIMEOUT_MS}
+            options={TIMEOUTS}
+            onChange={(connectTimeoutMs) => setForm({ ...form, connectTimeoutMs })}
+          />
           <button type="submit" className="button" data-tone="primary">
             Connect
           </button>

@@ -29,7 +29,7 @@ export function Controllers(): React.JSX.Element | null {
             Policies…
           </button>
         )}
-        <WhyNot label="Others?" />
+        <WhyNot label="Why no others?" />
       </div>
       <Gait />
     </section>

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { IDENTITY, ZERO } from '../../worker/math/spatial.ts';
 import type { PointCloud } from '../viewer/visuals/point-cloud.ts';
 import { Visuals } from '../viewer/visuals/visuals.ts';
-import { bestColumns, firstCameras } from './cameras/choose.ts';
+import { bestColumns, captionsOf, firstCameras } from './cameras/choose.ts';
 import { DrawnClouds } from './layers/drawn-clouds.ts';
 import { newestOnly } from './newest-only.ts';
 
@@ -68,4 +68,12 @@ test('older clouds are coloured again when the scale changes', () => {
     [1, 1.5],
     [220, 84],
   ]);
+});
+
+test('captions leave out what all the topics share, and are never empty', () => {
+  const long = ['depth_camera_front/color/image_raw', 'depth_camera_rear/depth/image_raw'];
+  expect(captionsOf(long)).toEqual(['front/color', 'rear/depth']);
+  expect(captionsOf([long[0]])).toEqual([long[0]]);
+  expect(captionsOf(['a/image', 'a/image/compressed'])).toEqual(['image', 'image/compressed']);
+  expect(captionsOf(['image', 'left/image'])).toEqual(['image', 'left/image']);
 });

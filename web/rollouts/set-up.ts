@@ -68,7 +68,7 @@ function conditionsOf(settings: RolloutSettings, overrides: string): string {
     friction !== undefined && `friction ${friction}`,
     randomPushes?.speed && `${randomPushes.speed} m/s pushes`,
     pushes.length > 0 && counted(pushes.length, 'timed push', 'timed pushes'),
-    (terrain || randomPushes?.speed) && `seed ${seed}`,
+    (terrain || randomPushes?.speed) && `seed\u00a0${seed}`,
     overrides,
   ];
   return parts.filter(Boolean).join(', ');

@@ -10,16 +10,28 @@ interface FilePickerProps {
   label: string;
   folder?: boolean;
   intent?: Intent;
+  /** What is done with the files, if they are not loaded as a drop is. */
+  take?: typeof importFiles;
 }
 
-function onPicked({ target }: ChangeEvent<HTMLInputElement>, intent?: Intent): void {
+function onPicked(
+  { target }: ChangeEvent<HTMLInputElement>,
+  take: typeof importFiles,
+  intent?: Intent,
+): void {
   const files = [...(target.files ?? [])];
   // Cleared, so that picking the same file again after correcting it counts as a change.
   target.value = '';
-  if (files.length > 0) void importFiles(() => gatherPicked(files), intent);
+  if (files.length > 0) void take(() => gatherPicked(files), intent);
 }
 
-export function FilePicker({ icon, label, folder, intent }: FilePickerProps): React.JSX.Element {
+export function FilePicker({
+  icon,
+  label,
+  folder,
+  intent,
+  take = importFiles,
+}: FilePickerProps): React.JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -29,7 +41,7 @@ export function FilePicker({ icon, label, folder, intent }: FilePickerProps): Re
         type="file"
         hidden
         multiple
-        onChange={(event) => onPicked(event, intent)}
+        onChange={(event) => onPicked(event, take, intent)}
         {...(folder && { webkitdirectory: '' })}
       />
     </>

@@ -12,7 +12,7 @@ import { type Intent, takeIn } from './arrivals.ts';
 import { addDefinitions } from './definitions.ts';
 import { offerParameterFile } from './parameter-file.ts';
 import { offerPolicyFiles } from './policies.ts';
-import { clearProblems, report, reportFailure } from './problems.ts';
+import { clearProblems, report, reportFailure, useProblems } from './problems.ts';
 import { useScene } from './scene.ts';
 import { isRemote } from './source.ts';
 import { closeDialog } from './view.ts';
@@ -35,14 +35,22 @@ export function importFiles(
 ): Promise<void> {
   return enqueue(intent, async () => {
     clearProblems();
-    const files = await gather();
-    const { file, objects } = useScene.getState().document;
-    const paths = new Set([file, ...[...objects.values()].map(({ source }) => source?.path)]);
-    return importer.drop(
-      files,
-      [...paths].filter((path) => path !== undefined),
-    );
+    return importer.drop(await gather(), pathsInScene());
   });
+}
+
+/** For the meshes and other files that the scene lacks. */
+export function searchFolder(gather: () => DroppedFile[] | Promise<DroppedFile[]>): Promise<void> {
+  return enqueue('replace', async () => {
+    clearProblems();
+    return importer.search(await gather(), pathsInScene());
+  });
+}
+
+function pathsInScene(): string[] {
+  const { file, objects } = useScene.getState().document;
+  const paths = new Set([file, ...[...objects.values()].map(({ source }) => source?.path)]);
+  return [...paths].filter((path) => path !== undefined);
 }
 
 export function openGalleryScene(scene: GalleryScene): Promise<void> {
@@ -91,6 +99,7 @@ async function handle(outcome: Import, intent: Intent, controller?: string): Pro
   }
   if (!('contents' in outcome))
     return useImports.setState({ asking: { question: outcome, intent } });
+  useProblems.setState({ log: outcome.log });
   const problem = await takeIn(outcome, intent);
   if (problem) return report(problem);
   if (controller) await session.loadController(controller);

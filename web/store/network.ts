@@ -10,7 +10,7 @@ import { studioHost } from './link-host.ts';
 import { reportOnce } from './problems.ts';
 
 /** A robot that has said nothing for this long is taken to be lost. */
-const TIMEOUT_MS = 3000;
+export const TIMEOUT_MS = 3000;
 
 /** Once, however often it recurs. */
 export function reportNetworkError({ message: cause }: Error): void {

@@ -3,7 +3,10 @@
 export interface LinkOptions {
   reconnect: boolean;
   compression: boolean;
+  connectTimeoutMs?: number;
 }
+
+export const CONNECT_TIMEOUTS_MS = [1000, 2000, 3000, 5000, 10_000, 30_000];
 
 export interface RecentRobot extends LinkOptions {
   address: string;
@@ -27,9 +30,20 @@ export function recentRobots(): RecentRobot[] {
 }
 
 function readRobot(saved: unknown): RecentRobot[] {
-  const { address, name, reconnect, compression } = Object(saved) as Record<string, unknown>;
+  const { address, name, reconnect, compression, connectTimeoutMs } = Object(saved) as Record<
+    string,
+    unknown
+  >;
   if (typeof address !== 'string' || typeof name !== 'string') return [];
-  return [{ address, name, reconnect: reconnect !== false, compression: compression === true }];
+  return [
+    {
+      address,
+      name,
+      reconnect: reconnect !== false,
+      compression: compression === true,
+      connectTimeoutMs: CONNECT_TIMEOUTS_MS.find((ms) => ms === connectTimeoutMs),
+    },
+  ];
 }
 
 export function rememberRobot(robot: RecentRobot): void {

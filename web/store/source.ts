@@ -71,7 +71,7 @@ async function connectToSimulation(): Promise<void> {
 /** With `keepTrying`, an address where nothing answers is tried until the dialing is cancelled. */
 export async function connectToRobot(
   typed: string,
-  { reconnect, compression }: LinkOptions,
+  { reconnect, compression, connectTimeoutMs }: LinkOptions,
   keepTrying = false,
 ): Promise<void> {
   const address = readAddress(typed);
@@ -83,7 +83,12 @@ export async function connectToRobot(
   let connection: Connection | undefined;
   while (!connection) {
     try {
-      connection = await network.connect(address, { reconnect, compression, raft: true });
+      connection = await network.connect(address, {
+        reconnect,
+        compression,
+        connectTimeoutMs,
+        raft: true,
+      });
     } catch (error) {
       if (!wanted()) return;
       const failure = explainFailure(address, error, location);
@@ -96,8 +101,8 @@ export async function connectToRobot(
   }
   if (!wanted()) return connection.close();
 
-  rememberRobot({ address, name: nameOf(connection.id), reconnect, compression });
-  makeSource({ address, connection, reconnect, compression });
+  rememberRobot({ address, name: nameOf(connection.id), reconnect, compression, connectTimeoutMs });
+  makeSource({ address, connection, reconnect, compression, connectTimeoutMs });
 }
 
 export function makeSource(remote: Remote): void {

@@ -15,6 +15,8 @@ export type Tool = 'push' | 'move' | 'turn';
 /** Asks the camera to look at an object, or else at everything: from `offset`, or from far enough. */
 export interface Framing {
   subject?: number;
+  /** In place of an object. */
+  bounds?: { min: Vec3; max: Vec3 };
   offset?: Vec3;
 }
 
@@ -119,6 +121,10 @@ export function frameScene(subject?: number): void {
     framing: { subject },
     followed: followed === subject ? followed : undefined,
   }));
+}
+
+export function frameBounds(bounds: Framing['bounds']): void {
+  if (bounds) useView.setState({ framing: { bounds }, followed: undefined, driven: undefined });
 }
 
 /** Takes the view that a world's file asks for, or else frames all of it. */

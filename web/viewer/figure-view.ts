@@ -8,7 +8,7 @@ import {
   Matrix4,
   Mesh,
   MeshLambertMaterial,
-  MeshStandardMaterial,
+  type MeshStandardMaterial,
   type Object3D,
   Sphere,
   SRGBColorSpace,
@@ -23,11 +23,10 @@ import { solidsOf } from './geometry.ts';
 import { asOverlay, HELPER } from './layers.ts';
 import type { Lease } from './mesh-cache.ts';
 import { setPose } from './pieces.ts';
+import { ReflectiveMaterial } from './reflective-material.ts';
 import { RollingBall } from './rolling-ball.ts';
 import type { Dress } from './settings.ts';
 
-/** With no surroundings to reflect, a pure metal would be black. */
-const MAX_METALNESS = 0.5;
 /** Real black paint reflects about this much, and without it a black part has no shape. */
 const PALEST_BLACK = 0.015;
 const WHITE = new Color(0xffffff);
@@ -208,9 +207,9 @@ export class FigureView {
     const fallback: Rgba = part?.colors ? [1, 1, 1, 1] : (color ?? UNPAINTED);
     const [red, green, blue, opacity] = tint ?? own?.color ?? fallback;
     const image = part?.uvs && imageOf(own?.texture);
-    const material = new MeshStandardMaterial({
+    const material = new ReflectiveMaterial({
       map: image ? this.#cache.texture(image) : null,
-      metalness: Math.min(own?.metalness ?? 0, MAX_METALNESS),
+      metalness: own?.metalness ?? 0,
       roughness: own?.roughness ?? 0.55,
       vertexColors: Boolean(part?.colors),
       flatShading: Boolean(part && !part.normals),

@@ -1,14 +1,33 @@
 import { useState } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Select } from '../controls/Select.tsx';
+import { useProblems } from '../store/problems.ts';
 import { setUiScale, UI_SCALES, useUiScale } from '../store/ui-scale.ts';
 import { resetViewSettings, toggleViewSettings, useViewSettings } from '../store/view-settings.ts';
+import { revealPanel } from '../store/view.ts';
 import { Choice, Slider, Toggle } from './setting-controls.tsx';
 
 const distances = (...metres: number[]): [number | null, string][] => [
   [null, 'Automatic'],
   ...metres.map((value): [number, string] => [value, `${value} m`]),
 ];
+
+function VerboseParsing(): React.JSX.Element {
+  const verbose = useProblems((problems) => problems.verbose);
+  return (
+    <label className="switch">
+      Verbose parsing
+      <input
+        type="checkbox"
+        checked={verbose}
+        onChange={({ target }) => {
+          useProblems.setState({ verbose: target.checked });
+          if (target.checked) revealPanel('problems');
+        }}
+      />
+    </label>
+  );
+}
 
 function Show({ simulated }: { simulated: boolean }): React.JSX.Element {
   const { contactPoints, contactForces } = useViewSettings(({ view }) => view);
@@ -50,6 +69,7 @@ function Show({ simulated }: { simulated: boolean }): React.JSX.Element {
       <Toggle name="centersOfMass" label="Centres of mass" />
       <Toggle name="inertiaBoxes" label="Inertia boxes" />
       <Toggle name="jointAxes" label="Joint axes" />
+      {simulated && <VerboseParsing />}
     </>
   );
 }

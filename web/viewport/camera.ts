@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import { Sphere } from 'three';
+import { Box3, Sphere } from 'three';
 import type { Pose } from '../../worker/math/spatial.ts';
 import { useScene } from '../store/scene.ts';
 import { cameraFocus, useView } from '../store/view.ts';
@@ -13,7 +13,10 @@ export function useFraming(): void {
   useEffect(() => {
     const { rig, stage } = viewer;
     viewer.updateObjectLists();
-    const subject = stage.measure(framing.subject);
+    const { bounds } = framing;
+    const subject = bounds
+      ? new Box3().setFromArray([...bounds.min, ...bounds.max])
+      : stage.measure(framing.subject);
     rig.frame(subject.isEmpty() ? stage.measure() : subject, framing.offset);
     useView.setState({ gridSpacing: 10 ** Math.round(Math.log10(rig.distance / 25)) });
   }, [viewer, framing]);

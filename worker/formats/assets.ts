@@ -3,7 +3,7 @@ import type { FileSource } from './files.ts';
 import type { Texture } from './mesh/mesh.ts';
 import { quote, warning } from './problem.ts';
 import { robotReferences } from './references.ts';
-import { Resolver } from './resolver.ts';
+import { type Folders, Resolver } from './resolver.ts';
 import type { RobotModel, Visual } from './robot-model.ts';
 
 /** Fills a robot model with the meshes and textures that it refers to. */
@@ -12,7 +12,7 @@ export class Assets {
   readonly #resolver: Resolver;
   readonly #reader: AssetReader;
 
-  constructor(model: RobotModel, files: FileSource, resourceFolder?: string) {
+  constructor(model: RobotModel, files: FileSource, resourceFolder?: Folders) {
     this.#model = model;
     this.#resolver = new Resolver(files, model.location.file, resourceFolder);
     this.#reader = new AssetReader(files, this.#resolver, model);

@@ -3,6 +3,7 @@ import type { FileSource } from './files.ts';
 import { loadMjcf } from './mjcf/mjcf.ts';
 import { extension } from './paths.ts';
 import { SourceError, type Problem } from './problem.ts';
+import type { Folders } from './resolver.ts';
 import type { RobotModel } from './robot-model.ts';
 import { loadSensorFiles } from './sensors/sensor-files.ts';
 import type { Params, TemplateOptions } from './template/template.ts';
@@ -17,8 +18,8 @@ export { findRobots } from './find-scenes.ts';
 export interface RobotOptions extends TemplateOptions {
   /** Files of further links and joints, by their names in the robot's `modules` folder. */
   modules?: readonly string[];
-  /** A folder to look for meshes in, where their references lead nowhere. */
-  resourceFolder?: string;
+  /** A folder, or several, to look for meshes in where their references lead nowhere. */
+  resourceFolder?: Folders;
 }
 
 /**
@@ -32,7 +33,7 @@ export async function loadRobot(
 ): Promise<RobotModel> {
   const file = (await files.locate(path)) ?? path;
   const text = decodeText(await files.read(file));
-  if (rootElementName(text) === 'mujoco') return loadMjcfRobot(file, files);
+  if (rootElementName(text) === 'mujoco') return loadMjcfRobot(file, files, resourceFolder);
   const { root, warnings } = await readDescription(text, file, files, params);
   const robot = expandUrdf(await addModules(root, modules, files), params);
   const model = readUrdf(robot, await loadSensorFiles(robot, files));
@@ -47,8 +48,12 @@ export function onlyRobot({ objects, missing, warnings }: WorldModel): RobotMode
   return robots.length === 1 ? { ...robots[0].model, missing, warnings } : undefined;
 }
 
-async function loadMjcfRobot(file: string, files: FileSource): Promise<RobotModel> {
-  const robot = onlyRobot(await loadMjcf(file, files));
+async function loadMjcfRobot(
+  file: string,
+  files: FileSource,
+  folders?: Folders,
+): Promise<RobotModel> {
+  const robot = onlyRobot(await loadMjcf(file, files, folders));
   if (robot) return robot;
   throw new SourceError({ file }, 'the MJCF model is not exactly one robot', 'Load it as a world.');
 }

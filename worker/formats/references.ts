@@ -33,6 +33,9 @@ export function robotReferences({ links }: RobotModel): Reference[] {
   return [...references.values()];
 }
 
+/** Whether `missingFile` made it. */
+export const isMissingFile = ({ cause }: Problem): boolean => cause.endsWith(' was not found');
+
 export function missingFile({ uri, kind, location }: Reference): Problem {
   const remedy = /^https?:/i.test(uri)
     ? `Nothing is downloaded: add ${quote(fileName(uri))} yourself.`

@@ -105,3 +105,18 @@ test("a file that is plainly one reference's is not lent to another", async () =
 test('a reference longer than any path is not searched for', async () => {
   expect(await resolve([`${'a/'.repeat(2100)}x.stl`], ['a.urdf', 'x.stl'])).toEqual([undefined]);
 });
+
+test('resource folders are tried in order, and a longer end of the path comes first', async () => {
+  const paths = ['one/base.stl', 'one/hand.stl', 'two/hand.stl', 'two/visual/base.stl'];
+  // Nothing is found by name, as on a disk where the folders are far from the robot.
+  const files = Object.assign(memoryFiles(Object.fromEntries(paths.map((path) => [path, '']))), {
+    neighbours: async () => [],
+  });
+  const uris = ['package://arm/meshes/visual/base.stl', '/home/me/hand.stl', 'foot.stl'];
+  const found = async (folders?: string[]) => {
+    const matches = await new Resolver(files, 'arm/arm.urdf', folders).resolveAll(uris);
+    return uris.map((uri) => matches.get(uri)?.path);
+  };
+  expect(await found()).toEqual([undefined, undefined, undefined]);
+  expect(await found(['one', 'two'])).toEqual(['two/visual/base.stl', 'one/hand.stl', undefined]);
+});

@@ -4,12 +4,18 @@ import { readPackageName } from './package-manifest.ts';
 import { ancestors, extension, fileName, fold, folderOf, joinPath, segments } from './paths.ts';
 import { SourceError } from './problem.ts';
 
+/** In folders and names. A longer end of a reference is not looked for in a resource folder. */
+const LONGEST_END = 8;
+
 /** What a reference says once its scheme is taken off. */
 interface Target {
   /** The ROS package or Gazebo model that `path` starts from. */
   packageName?: string;
   path: string;
 }
+
+/** One folder, or several to try in order. */
+export type Folders = string | readonly string[];
 
 export interface Match {
   path: string;
@@ -33,13 +39,13 @@ interface Neighbourhood {
 export class Resolver {
   readonly #files: FileSource;
   readonly #robot: string;
-  readonly #resourceFolder?: string;
+  readonly #resourceFolders: readonly string[];
   #packages?: Promise<Package[]>;
   #neighbourhood?: Promise<Neighbourhood>;
 
-  /** `resourceFolder` is where a world file says that the robot keeps its meshes. */
-  constructor(files: FileSource, robotPath: string, resourceFolder?: string) {
-    this.#resourceFolder = resourceFolder;
+  /** `resourceFolder` is where a world file, or the caller, says that the meshes are. */
+  constructor(files: FileSource, robotPath: string, resourceFolder: Folders = []) {
+    this.#resourceFolders = [resourceFolder].flat();
     this.#files = files;
     this.#robot = robotPath;
   }
@@ -98,13 +104,14 @@ export class Resolver {
     return [...declared, ...enclosing, ...beside].map((folder) => joinPath(folder, path));
   }
 
-  #resources({ path }: Target): string[] {
-    const folder = this.#resourceFolder;
-    if (folder === undefined) return [];
-    const byName = ['', 'meshes', '../meshes'].map((inner) =>
-      joinPath(folder, inner, fileName(path)),
+  /** The whole path under each folder, then ever shorter ends of it. */
+  #resources(target: Target): string[] {
+    const names = segments(writtenPath(target));
+    const name = fileName(target.path);
+    const ends = names.map((_, i) => names.slice(i).join('/')).slice(-LONGEST_END);
+    return [target.path, ...ends, `meshes/${name}`, `../meshes/${name}`].flatMap((end) =>
+      this.#resourceFolders.map((folder) => joinPath(folder, end)),
     );
-    return [joinPath(folder, path), ...byName];
   }
 
   /** Among files of the right name, the one with the longest matching end, then the nearest. */

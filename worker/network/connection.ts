@@ -24,9 +24,13 @@ export interface LinkHealth {
 export interface ConnectionSetup extends ChannelOptions {
   dial: (signal: AbortSignal) => Promise<Link>;
   reconnect: boolean;
+  connectTimeoutMs?: number;
   offered: (connection: Connection) => ReadonlySet<Entry>;
   onError: (error: Error) => void;
 }
+
+const lateBy = (ms: number): Error =>
+  new NetworkError('timeout', `The peer did not answer in ${ms / 1000} s.`);
 
 /** A peer. It outlasts the links that reach it, and so do the subscribers and clients bound to it. */
 export class Connection {
@@ -128,8 +132,15 @@ export class Connection {
   /** @internal Settles with the first attempt, which is not repeated. */
   open(): Promise<this> {
     return new Promise((resolve, reject) => {
+      const { connectTimeoutMs } = this.#setup;
+      const giveUp = (): void => {
+        reject(lateBy(connectTimeoutMs!));
+        this.close();
+      };
+      const timer = connectTimeoutMs && setTimeout(giveUp, connectTimeoutMs);
       const stop = this.onChange(() => {
         if (this.#state === 'connecting') return;
+        clearTimeout(timer);
         stop();
         if (this.#state === 'open') resolve(this);
         else reject(this.#error);
@@ -139,11 +150,11 @@ export class Connection {
   }
 
   async #attempt(): Promise<void> {
-    const { dial, timeoutMs, offered } = this.#setup;
+    const { dial, offered } = this.#setup;
+    const timeoutMs = this.#setup.connectTimeoutMs ?? this.#setup.timeoutMs;
     const dialing = (this.#dialing = new AbortController());
-    const late = new NetworkError('timeout', `The peer did not answer in ${timeoutMs / 1000} s.`);
     const timer = Number.isFinite(timeoutMs)
-      ? setTimeout(() => dialing.abort(late), timeoutMs)
+      ? setTimeout(() => dialing.abort(lateBy(timeoutMs)), timeoutMs)
       : undefined;
     let link: Link;
     try {

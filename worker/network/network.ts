@@ -55,6 +55,8 @@ export interface NodeOptions {
 export interface ConnectOptions {
   /** Whether a lost connection to an address or id is dialed again; true by default. */
   reconnect?: boolean;
+  /** How long connecting may take, from 100 to 600,000. By default a dial has the network's `timeoutMs`. */
+  connectTimeoutMs?: number;
   /** Whether both ends deflate what they send. */
   compression?: boolean;
   /**
@@ -167,7 +169,9 @@ export class Network {
   ): Promise<Connection> {
     const port = typeof second === 'number' ? second : undefined;
     const options = (typeof second === 'number' ? third : second) ?? {};
-    const { raft = false } = options;
+    const { raft = false, connectTimeoutMs: waitMs } = options;
+    if (waitMs !== undefined && !(waitMs >= 100 && waitMs <= 600_000))
+      throw new RangeError(`connectTimeoutMs is from 100 to 600,000, not ${waitMs}.`);
     if (typeof target === 'string')
       return this.#open('dialed', this.#dialer(target, port, raft), options);
     const link = raft ? await this.#raftOverPort(target, true) : portLink(target);
@@ -282,7 +286,7 @@ export class Network {
   #open(
     role: Role,
     route: Link | ConnectionSetup['dial'],
-    { reconnect = true, compression = false }: ConnectOptions = {},
+    { reconnect = true, compression = false, connectTimeoutMs }: ConnectOptions = {},
   ): Promise<Connection> {
     this.#checkOpen();
     const dials = typeof route === 'function';
@@ -291,6 +295,7 @@ export class Network {
       dial: dials ? route : async () => route,
       reconnect: reconnect && dials,
       compression,
+      connectTimeoutMs,
       onError: this.#core.scheduler.onError,
       // A port loses nothing, and the thread behind it may be busy or frozen for a while.
       timeoutMs: !dials && route.address === 'port' ? Infinity : this.#timeoutMs,

@@ -37,7 +37,10 @@ async function showing(contents: Record<string, string>) {
   const importer = new Importer();
   const { path } = loaded(await importer.drop(files(contents), []));
   importer.accept();
-  return { drop: (drop: DroppedFile[]) => importer.drop(drop, [path]) };
+  return {
+    drop: (drop: DroppedFile[]) => importer.drop(drop, [path]),
+    search: (folder: DroppedFile[]) => importer.search(folder, [path]),
+  };
 }
 
 const dropAlone = (drop: DroppedFile[]): Promise<Import> => new Importer().drop(drop, []);
@@ -46,6 +49,34 @@ const ARM = { 'arm/urdf/arm.urdf': urdf('arm', '../meshes/base.obj') };
 const WHOLE_ARM = { ...ARM, 'arm/meshes/base.obj': triangle(2) };
 
 describe('Importer', () => {
+  it('searches a folder for missing meshes, and loads none of its robots', async () => {
+    const scene = await showing({ 'arm.urdf': urdf('arm', 'package://arm/meshes/base.obj') });
+    expect(await scene.search(files({ 'junk/other.obj': triangle(9) }))).toMatchObject({
+      problem: { file: 'junk', cause: expect.stringContaining('none of the files') },
+    });
+    const outcome = await scene.search(
+      files({
+        'ws/renamed/package.xml': '<package><name>renamed</name></package>',
+        'ws/renamed/leg.urdf': urdf('leg'),
+        'ws/renamed/meshes/base.obj': triangle(3),
+      }),
+    );
+    expect(outcome).toMatchObject({ path: 'arm.urdf', change: 'assets', missing: [] });
+    expect(sizes(outcome)).toEqual([3]);
+  });
+
+  it('logs each file that it read, what it did not find and what it made', async () => {
+    const robot = urdf('arm', 'base.obj', 'lost.obj');
+    const drop = files({ 'arm.urdf': robot, 'base.obj': triangle(2), 'unused.obj': triangle(2) });
+    expect(loaded(await dropAlone(drop)).log).toEqual([
+      expect.stringMatching(/^Read arm.urdf: \d/),
+      expect.stringMatching(/^Read base.obj: \d/),
+      'Not found: lost.obj',
+      'Robot arm: 1 link, 0 joints',
+      'Mesh base.obj: 1 triangle in 1 part',
+    ]);
+  });
+
   it('hands on the definitions in a package, whose pictures and meshes are not for the scene', async () => {
     const pack = {
       'p/package.xml': '<package/>',

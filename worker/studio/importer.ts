@@ -11,6 +11,7 @@ import type { MeshSet } from '../robot/description.ts';
 import type { DescribedRobot } from './described-robot.ts';
 import { FileSet } from './file-set.ts';
 import { toWorldModel } from './models.ts';
+import { parsingLog } from './parsing-log.ts';
 import { PolicyDrops, type PolicyFile } from './policy-drops.ts';
 import { isMesh, type LoadedFile, type Parameters, prepared, readFile } from './read-file.ts';
 
@@ -18,6 +19,7 @@ export interface ImportedFile extends LoadedFile {
   path: string;
   /** How it relates to a file in the scene: not at all, as its correction, or by new assets. */
   change: 'new' | 'description' | 'assets';
+  log: string[];
 }
 
 /** What must be answered before a drop can be loaded. */
@@ -96,6 +98,26 @@ export class Importer {
       );
       const clouds = await readClouds(incoming);
       return { ...outcome, skipped, definitions: definitionsIn(incoming), policyFiles, clouds };
+    } catch (error) {
+      return refusal(error);
+    }
+  }
+
+  /** Looks among these files for what the scene lacks. No robot or world of theirs is loaded. */
+  async search(folder: readonly DroppedFile[], inScene: readonly string[]): Promise<Import> {
+    this.#inScene = inScene;
+    try {
+      const all = await FileSet.unpack(folder);
+      const scenes = new Set(findScenes(all).filter((path) => !isHeightMapPath(path)));
+      // Without its robots and packages, nothing in it is taken to be another's.
+      const assets = new FileSet();
+      for (const path of all.paths())
+        if (!scenes.has(path) && !isManifest(path)) assets.add(path, all.get(path)!);
+      const file = folder.at(0)?.path.split('/')[0] ?? 'The folder';
+      const cause = 'this folder holds none of the files that the scene lacks';
+      const outcome = await this.#complete(assets);
+      const problem = warning({ file }, cause, 'Search another one.');
+      return { ...(outcome ?? { problem }), skipped: all.skipped };
     } catch (error) {
       return refusal(error);
     }
@@ -205,7 +227,8 @@ export class Importer {
       const objects = loaded.contents.objects.length;
       this.#offered = { files, path, params, missing: loaded.missing, objects };
       // A world that has gained objects is opened again, since they have no place in the old one.
-      return { ...loaded, path, change: objects === source.objects ? 'assets' : 'description' };
+      const change = objects === source.objects ? 'assets' : 'description';
+      return { ...loaded, path, change, log: parsingLog(files, loaded) };
     }
     return undefined;
   }
@@ -216,7 +239,8 @@ export class Importer {
       const loaded = await readFile(path, files, params);
       this.#offered.missing = loaded.missing;
       this.#offered.objects = loaded.contents.objects.length;
-      return { ...loaded, path, change: this.#inScene.includes(path) ? 'description' : 'new' };
+      const change = this.#inScene.includes(path) ? 'description' : 'new';
+      return { ...loaded, path, change, log: parsingLog(files, loaded) };
     } catch (error) {
       if (error instanceof MissingParametersError) return { path, parameters: error.parameters };
       throw error;

@@ -6,7 +6,7 @@ import { useRenderedCameras } from '../../store/rendered-cameras.ts';
 import { isRemote, useSource } from '../../store/source.ts';
 import { NoSensor } from '../OneTopic.tsx';
 import { useSensorTopics } from '../sensor-topics.ts';
-import { bestColumns, firstCameras } from './choose.ts';
+import { bestColumns, captionsOf, firstCameras } from './choose.ts';
 import { Tile } from './Tile.tsx';
 
 /** The user's own choices, by topic. They outlast a change of layout or of robot. */
@@ -17,6 +17,7 @@ function Grid({ topics }: { topics: string[] }): React.JSX.Element {
   const [enlarged, setEnlarged] = useState<string>();
   const alone = topics.find((topic) => topic === enlarged);
   const tiles = alone ? [alone] : topics;
+  const captions = captionsOf(tiles);
 
   useEffect(() => {
     const element = grid.current!;
@@ -30,10 +31,11 @@ function Grid({ topics }: { topics: string[] }): React.JSX.Element {
 
   return (
     <div ref={grid} className="camera-grid">
-      {tiles.map((topic) => (
+      {tiles.map((topic, i) => (
         <Tile
           key={topic}
           topic={topic}
+          caption={captions[i]}
           enlarged={topic === alone}
           onEnlarge={topics.length > 1 ? () => setEnlarged(alone ? undefined : topic) : undefined}
         />

@@ -52,12 +52,13 @@ function followPointer(canvas: HTMLCanvasElement, screen: Screen, moved: () => v
 
 interface TileProps {
   topic: string;
+  caption: string;
   enlarged: boolean;
   /** Absent if it is the only tile. */
   onEnlarge?: () => void;
 }
 
-export function Tile({ topic, enlarged, onEnlarge }: TileProps): React.JSX.Element {
+export function Tile({ topic, caption, enlarged, onEnlarge }: TileProps): React.JSX.Element {
   const root = useRef<HTMLElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const cross = useRef<HTMLElement>(null);
@@ -94,7 +95,7 @@ export function Tile({ topic, enlarged, onEnlarge }: TileProps): React.JSX.Eleme
       />
       <header>
         <span className="name" title={topic}>
-          {topic}
+          {caption}
         </span>
         <AgeMark />
       </header>

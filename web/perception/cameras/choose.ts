@@ -30,3 +30,16 @@ export function bestColumns(tiles: number, width: number, height: number): numbe
     if (tileWidth(columns) > tileWidth(best)) best = columns;
   return best;
 }
+
+/**
+ * Captions that still differ in a narrow tile: each topic without the words that all of them start
+ * or end with. `depth_camera_front/color/image_raw` beside its like becomes `front/color`.
+ */
+export function captionsOf(topics: readonly string[]): string[] {
+  const words = topics.map((topic) => topic.split(/(?<=[/_])/));
+  const shared = (at: number): boolean =>
+    words.length > 1 && words.every((own) => own.length > 1 && own.at(at) === words[0].at(at));
+  while (shared(-1)) for (const own of words) own.pop();
+  while (shared(0)) for (const own of words) own.shift();
+  return words.map((own) => own.join('').replace(/[/_]$/, ''));
+}

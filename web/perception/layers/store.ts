@@ -1,9 +1,11 @@
 import { create } from 'zustand';
 import { warning } from '../../../worker/formats/problem.ts';
+import { bulkOf } from '../../../worker/perception/bulk.ts';
 import type { Coloring } from '../../../worker/perception/coloring.ts';
 import { PERCEPTION_LIMITS } from '../../../worker/perception/limits.ts';
 import type { CloudFile } from '../../../worker/studio/cloud-drops.ts';
 import { report } from '../../store/problems.ts';
+import { frameBounds } from '../../store/view.ts';
 
 export interface LayerSettings {
   shown?: boolean;
@@ -51,6 +53,7 @@ export function addCloudFiles(added: CloudFile[]): void {
   }
   for (const { path } of added) setLayer(fileLayer(path), { shown: true });
   useLayers.setState({ files, open: true });
+  frameBounds(bulkOf(added.map(({ cloud }) => cloud)));
 }
 
 export function removeCloudFile(removed: string): void {

@@ -54,7 +54,7 @@ export class ViewerSensors {
   /** Renders each sensor whose source is 'viewer' and whose update is due. `Viewer.update` calls it. */
   refresh(): void {
     for (const sensor of this.#host.sensors()) {
-      const isOurs = sensor.getMeasurementSource() === 'viewer' && sensor.getType() !== 'imu';
+      const isOurs = sensor.getMeasurementSource() === 'viewer';
       if (!isOurs || !sensor.isDue() || this.renderer.isLost) continue;
       try {
         this.render(sensor as Optical);

@@ -2,7 +2,6 @@ import {
   DataTexture,
   LinearFilter,
   LinearMipmapLinearFilter,
-  MeshStandardMaterial,
   NoColorSpace,
   RepeatWrapping,
   SRGBColorSpace,
@@ -12,6 +11,7 @@ import {
 import type { MeshPart, Rgba } from '../../../worker/formats/mesh/mesh.ts';
 import { imageOf } from '../../files/images.ts';
 import { toColor } from '../appearance.ts';
+import { ReflectiveMaterial } from '../reflective-material.ts';
 import { WHITE } from './arguments.ts';
 import type { MapImage, VisualMaterial } from './material.ts';
 import { type Holds, release, Shared } from './resources.ts';
@@ -49,7 +49,7 @@ export interface Look {
 }
 
 /** How one part of a visual is drawn. */
-export class Paint extends MeshStandardMaterial {
+export class Paint extends ReflectiveMaterial {
   readonly #occlusion = { value: 1 };
   readonly #holds: Holds = [];
   /** What the shader was chosen for. */
@@ -97,6 +97,7 @@ export class Paint extends MeshStandardMaterial {
   }
 
   override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
+    super.onBeforeCompile(shader);
     shader.uniforms.occlusion = this.#occlusion;
     shader.fragmentShader = `uniform float occlusion;\n${shader.fragmentShader}`.replace(
       '#include <aomap_fragment>',

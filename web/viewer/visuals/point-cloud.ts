@@ -1,4 +1,11 @@
-import { BufferAttribute, BufferGeometry, DynamicDrawUsage, Points, PointsMaterial } from 'three';
+import {
+  Box3,
+  BufferAttribute,
+  BufferGeometry,
+  DynamicDrawUsage,
+  Points,
+  PointsMaterial,
+} from 'three';
 import {
   checkIndex,
   checkLength,
@@ -20,13 +27,21 @@ class CloudMaterial extends PointsMaterial {
   }
 }
 
+/** Its box holds the points that are drawn, and not the spare room after them. */
+class CloudGeometry extends BufferGeometry {
+  override computeBoundingBox(): void {
+    const drawn = this.attributes.position?.array.subarray(0, 3 * this.drawRange.count);
+    this.boundingBox = new Box3().setFromArray(drawn ?? []);
+  }
+}
+
 /**
  * Any number of points in one draw call. Either `setPoints`, or `resize`, fill `positions` and
  * `colors`, and `updatePointBuffer`. Buffers are kept, and grow only for a larger cloud.
  */
 export class PointCloud extends Detectable {
   readonly #points = new Points(
-    new BufferGeometry(),
+    new CloudGeometry(),
     new CloudMaterial({ vertexColors: true, size: 3, sizeAttenuation: false, toneMapped: false }),
   );
   #positions = new Float32Array();
@@ -116,6 +131,7 @@ export class PointCloud extends Detectable {
     upload(position, shown);
     upload(color, shown);
     geometry.setDrawRange(0, shown);
+    geometry.boundingBox = null;
     this.#points.visible = shown > 0;
     material.needsUpdate = material.transparent !== translucent;
     material.transparent = translucent;

@@ -260,3 +260,13 @@ it.each([
   expect([visuals.list().length, boxes.count(), cloud.count()]).toEqual([3, 0, 0]);
   expect(boundsOf(box)).toEqual([-1, -1, -1, 1, 1, 1]);
 });
+
+it("a cloud's box, which the camera frames, holds only the points that it has now", () => {
+  const cloud = new Visuals().addPointCloud('cloud');
+  const box = () => new Box3().setFromObject(cloud.root);
+  expect(box().isEmpty()).toBe(true);
+  cloud.setPoints([5, 5, 5, 6, 7, 8, 90, 90, 90]);
+  expect([...box().min, ...box().max]).toEqual([5, 5, 5, 90, 90, 90]);
+  cloud.setPoints([-5, 5, 5, NaN, 0, 0]);
+  expect([...box().min, ...box().max]).toEqual([-5, 5, 5, -5, 5, 5]);
+});

@@ -3,7 +3,7 @@ import { ElementReader } from '../element-reader.ts';
 import type { FileSource } from '../files.ts';
 import { quote, SourceError } from '../problem.ts';
 import { robotReferences } from '../references.ts';
-import { Resolver } from '../resolver.ts';
+import { type Folders, Resolver } from '../resolver.ts';
 import type { WorldModel } from '../world-model.ts';
 import { parseXml, type XmlElement } from '../xml.ts';
 import { readActuators } from './actuators.ts';
@@ -28,9 +28,13 @@ import { readScenery } from './scenery.ts';
 import { checkVocabulary } from './vocabulary.ts';
 
 /** Reads a MuJoCo model with its includes, meshes and textures. A missing asset is only a warning. */
-export async function loadMjcf(path: string, files: FileSource): Promise<WorldModel> {
+export async function loadMjcf(
+  path: string,
+  files: FileSource,
+  resourceFolder?: Folders,
+): Promise<WorldModel> {
   const file = (await files.locate(path)) ?? path;
-  const resolver = new Resolver(files, file);
+  const resolver = new Resolver(files, file, resourceFolder);
   const { model, report } = open(await readWithIncludes(file, files, resolver));
   return readWorld(model, await loadAssetFiles(model, files, resolver, report), report);
 }

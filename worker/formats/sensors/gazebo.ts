@@ -17,7 +17,7 @@ type Reader = (sensor: ElementReader, base: Base) => SensorModel[];
  * SDFormat keeps values in child elements. This gives the element at the end of `path` with each of
  * those as an attribute, or an empty one if there is none.
  */
-function fields(parent: ElementReader, ...path: string[]): ElementReader {
+export function fields(parent: ElementReader, ...path: string[]): ElementReader {
   let { element } = parent;
   for (const name of path) {
     const absent = { ...element, name, attributes: new Map(), children: [], text: '' };

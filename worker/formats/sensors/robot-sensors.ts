@@ -1,6 +1,7 @@
 // The sensors that a URDF describes itself, outside its links.
 import type { ElementReader } from '../element-reader.ts';
 import { quote } from '../problem.ts';
+import { EARLY_SENSORS, readEarlySensor } from './early-gazebo.ts';
 import { readGazeboSensor } from './gazebo.ts';
 import { readSensor } from './read-sensor.ts';
 import type { SensorList } from './sensor-list.ts';
@@ -21,6 +22,8 @@ export function readRobotSensors(
       links.has(frame) ? frame : linkOf(block, 'reference');
     for (const sensor of block.children('sensor'))
       list.add(sensor, () => readGazeboSensor(sensor, findLink));
+    for (const sensor of EARLY_SENSORS.flatMap((name) => block.children(name)))
+      list.add(sensor, () => [readEarlySensor(sensor, findLink())]);
   }
   for (const sensor of robot.children('sultana')[0]?.children('sensor') ?? [])
     list.add(sensor, () => [readSensor(sensor, linkOf(sensor, 'link'))]);

@@ -139,6 +139,20 @@ describe('a Gazebo block', () => {
     <clip><near>0.02</near><far>300</far></clip><noise><type>gaussian</type><stddev>0.007</stddev></noise>`;
   const lens = { horizontalFov: 1.4, width: 80, height: 60, near: 0.02, noise: { stddev: 0.007 } };
 
+  it('reads the cameras and scanners from before SDFormat, whose angles are in degrees', () => {
+    const { sensors, warnings } = read(`
+      <sensor:camera name="eye"><imageSize>64 48</imageSize><hfov>90</hfov><farClip>9</farClip>
+        <updateRate>20.0</updateRate><controller:x><updateRate>5</updateRate></controller:x></sensor:camera>
+      <sensor:ray name="laser"><rangeCount>7</rangeCount><minAngle>-90</minAngle><maxAngle>45</maxAngle>
+        <xyz>0 0 2</xyz><minRange>0.05</minRange><maxRange>10</maxRange></sensor:ray>
+      <sensor:ray name="endless"/>`);
+    expect(sensors).toMatchObject([
+      { type: 'rgb', link: 'head', width: 64, horizontalFov: Math.PI / 2, far: 9, updateRate: 20 },
+      { yawSamples: 7, fan: [-Math.PI / 2, Math.PI / 4], far: 10, origin: { position: [0, 0, 2] } },
+    ]);
+    expect(warnings).toMatchObject([{ cause: expect.stringMatching(/maxRange.*left out/) }]);
+  });
+
   it.each([
     ['camera', '', ['rgb s']],
     ['depth', '', ['depth s']],

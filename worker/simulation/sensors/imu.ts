@@ -13,7 +13,7 @@ import {
 import { checkOrientation, checkVec3, type Vector } from '../arguments.ts';
 import { angularVelocityOf } from '../body-access.ts';
 import type { Work } from './capture.ts';
-import { Sensor } from './sensor.ts';
+import { type MeasurementSource, Sensor } from './sensor.ts';
 import { planMotion, type SnapshotPlan } from './snapshot.ts';
 
 export interface ImuReading {
@@ -24,6 +24,12 @@ export interface ImuReading {
 
 /** An accelerometer and a gyroscope. */
 export class Imu extends Sensor<ImuModel, ImuReading> {
+  override setMeasurementSource(source: MeasurementSource): void {
+    if (source === 'viewer')
+      throw new RangeError("A viewer cannot draw an IMU's readings. Use 'engine' or 'manual'.");
+    super.setMeasurementSource(source);
+  }
+
   /** The specific force on its own axes: 9.81 m/s² upward at rest, and zero in free fall. */
   getLinearAcceleration(): Float64Array {
     return Float64Array.from(this.#last().linearAcceleration);

@@ -289,3 +289,11 @@ it('refuses what it cannot use, and says why', async () => {
   expect(() => camera.setDepthArray([1, 2])).toThrow(/1 entries, not 2/);
   expect(tripod.getSensors()).toEqual([camera]);
 });
+
+it('an IMU refuses a viewer as its source, and goes on measuring', async () => {
+  const { world, run } = await emptyWorld();
+  const imu = addTripod(world).addSensor('head', { type: 'imu' });
+  expect(() => imu.setMeasurementSource('viewer')).toThrow("cannot draw an IMU's readings");
+  run(0.02);
+  expect(imu.getLinearAcceleration()[2]).toBeCloseTo(9.81);
+});
