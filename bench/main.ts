@@ -4,6 +4,7 @@ import { ROUNDS } from './measure.ts';
 import { benchCluster } from './cluster.ts';
 import { benchCoder } from './coder.ts';
 import { benchLidar } from './lidar.ts';
+import { benchLink } from './link.ts';
 import { benchMpc } from './mpc.ts';
 import { benchNetwork } from './network.ts';
 import { benchPiles } from './piles.ts';
@@ -30,6 +31,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   network: benchNetwork,
   coder: benchCoder,
   raft: benchRaft,
+  link: benchLink,
   setup: benchSetup,
   viewer: benchViewer,
   visuals: benchVisuals,

@@ -1,0 +1,109 @@
+// Chromium against `sultana robot`, on two test hosts with a bad radio between them.
+import { randomInt } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'vite';
+import { chooseBrowser } from '../scripts/chromium.ts';
+import { Host, whyNoHosts } from './link/hosts.ts';
+import type { RadioOrder, RadioReport } from './link/radio.ts';
+import { FLOWS, wallMs, type Heard, type Plan } from './link/traffic.ts';
+import { report } from './measure.ts';
+import { spread } from './raft-traffic.ts';
+
+const SITE = resolve('dist/link-bench');
+/** Set aside for tests by RFC 2544, and here known only inside the two hosts. */
+const [ROBOT_IP, OPERATOR_IP] = ['198.18.0.1', '198.18.0.2'];
+const SECONDS = 30;
+/** For dialing, WebRTC's handshakes and the subscriptions, all under the same loss. */
+const WARM_UP_MS = 8000;
+const TARGET = { inTime: 0.99, commandMs: 150 };
+
+const RUNS = [
+  { name: 'Raft, 10% loss', raft: true, loss: 0.1, hasTarget: true },
+  { name: 'WebSocket, 10% loss', raft: false, loss: 0.1 },
+  { name: 'Raft, UDP cut midway', raft: true, loss: 0, cutsUdp: true },
+];
+
+async function buildPage(): Promise<void> {
+  await build({
+    configFile: false,
+    publicDir: false,
+    logLevel: 'error',
+    worker: { format: 'es' },
+    build: {
+      outDir: SITE,
+      target: 'es2023',
+      rolldownOptions: { input: 'bench/link/page.ts', output: { entryFileNames: 'page.js' } },
+    },
+  });
+  writeFileSync(`${SITE}/index.html`, '<script type="module" src="page.js"></script>');
+}
+
+const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+const ms = (time: number): string => (time < Infinity ? `${time.toFixed(0)} ms` : 'never');
+
+function describe(
+  delaysMs: number[],
+  inTimeMs: number,
+): { inTime: number; p99: number; text: string } {
+  const inTime = delaysMs.filter((delay) => delay <= inTimeMs).length / delaysMs.length;
+  const { median, p99 } = spread(delaysMs);
+  const text = `${percent(inTime)} within ${inTimeMs} ms, median ${ms(median)}, p99 ${ms(p99)}`;
+  return { inTime, p99, text };
+}
+
+async function measure(robot: Host, operator: Host): Promise<void> {
+  const tune = await robot.start<RadioOrder, RadioReport>('radio.ts', 'radio0', 'radio1');
+  robot.ip(`link set radio1 netns ${operator.pid}`);
+  for (const [host, device, ip] of [
+    [robot, 'radio0', ROBOT_IP],
+    [operator, 'radio1', OPERATOR_IP],
+  ] as const) {
+    host.ip(`address add ${ip}/30 dev ${device}`);
+    host.ip(`link set ${device} up`);
+    host.ip(`route add default dev ${device}`);
+  }
+  const address = await robot.run('dist/lib/cli.js', 'robot', '--host', ROBOT_IP);
+  const payload = await robot.start<Plan, Heard>('payload.ts');
+  const page = await operator.start<Plan, Heard>('operator.ts', chooseBrowser(), SITE);
+
+  for (const { name, raft, loss, hasTarget, cutsUdp } of RUNS) {
+    const plan = { address, raft, startMs: wallMs() + WARM_UP_MS, seconds: SECONDS };
+    const udpEndsMs = cutsUdp ? plan.startMs + 500 * SECONDS : Infinity;
+    const order = { delayMs: 25, loss, udpEndsMs, seed: randomInt(1e6) };
+    await tune(order);
+    const [atPage, atRobot] = await Promise.all([page(plan), payload(plan)]);
+    const radio = await tune({ ...order, loss: 0 });
+
+    const bulk = describe(atPage.delaysMs, FLOWS.bulk.deadlineMs);
+    const commands = describe(atRobot.delaysMs, TARGET.commandMs);
+    const stallMs = Math.max(radio.stallMs, atPage.stallMs, atRobot.stallMs);
+    const made = `${percent(radio.lost / radio.packets)} of ${radio.packets} packets lost`;
+    console.log(`${name}: ${atPage.carriers}; ${made}; longest stall of a process ${ms(stallMs)}`);
+    const rows = [
+      ['  4 Mbit/s topic', bulk, `${100 * TARGET.inTime}%`, bulk.inTime >= TARGET.inTime],
+      [
+        '  50 Hz commands',
+        commands,
+        `p99 under ${TARGET.commandMs} ms`,
+        commands.p99 < TARGET.commandMs,
+      ],
+    ] as const;
+    for (const [flow, { text }, target, met] of rows) {
+      if (hasTarget) report(flow, text, target, met);
+      else console.log(`${flow.padEnd(28)} ${text}`);
+    }
+  }
+}
+
+export async function benchLink(): Promise<void> {
+  const obstacle = whyNoHosts();
+  if (obstacle) return console.log(`The link benchmark is skipped: ${obstacle}.`);
+  await buildPage();
+  const hosts = [await Host.create(), await Host.create()];
+  try {
+    await measure(hosts[0], hosts[1]);
+  } finally {
+    for (const host of hosts) host.close();
+  }
+}
