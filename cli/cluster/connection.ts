@@ -8,6 +8,8 @@ import { toError } from '../../worker/network/errors.ts';
 import { PASSWORD_REMEDY, type RedisAddress } from './address.ts';
 
 const [CONNECT_MS, SILENCE_MS, RETRY_MS] = [5000, 30_000, 500];
+/** For clearing up after the signal, with a server that may no longer answer. */
+const PARTING_MS = 5000;
 
 export type Report = (message: string) => void;
 
@@ -85,20 +87,24 @@ export async function stayConnected(
     const refusal = refusalOf(toError(thrown), address);
     if (refusal) throw refusal;
   };
-  for (let redis: Redis | undefined = first; redis;) {
-    const used: Redis = redis;
-    const failed = await session(used)
-      .then(
-        () => false,
-        (error: unknown) => insist(error) ?? true,
-      )
-      .finally(() => used.disconnect());
-    if (signal.aborted) return;
-    if (failed) report(`Lost Redis at ${address.shown}. Waiting for it to come back.`);
+  let redis: Redis | undefined = first;
+  signal.addEventListener('abort', () => setTimeout(() => redis?.disconnect(), PARTING_MS).unref());
+  while (redis) {
+    let lost = false;
+    try {
+      await session(redis);
+    } catch (error) {
+      insist(error);
+      lost = true;
+    } finally {
+      redis.disconnect();
+    }
+    if (lost && !signal.aborted)
+      report(`Lost Redis at ${address.shown}. Waiting for it to come back.`);
     for (redis = undefined; !redis && !signal.aborted;) {
       await rest(RETRY_MS, signal);
       if (!signal.aborted) redis = await connect(address).catch(insist);
     }
-    if (redis && failed) report(`Redis at ${address.shown} is back.`);
+    if (redis && lost) report(`Redis at ${address.shown} is back.`);
   }
 }
