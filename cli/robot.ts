@@ -1,12 +1,11 @@
 import { formatProblem, quote } from '../worker/formats/problem.ts';
-import { WEBSOCKET_PORT } from '../worker/network/address.ts';
 import { Network } from '../worker/network/network.ts';
 import { ParameterContainer } from '../worker/parameters/container.ts';
 import { UsageError, type Arguments, type Command } from './command.ts';
 import { nodeHost } from './host/node-host.ts';
 import { readParameterBytes } from './host/package-parameters.ts';
 import { ownRobotPath } from './installation.ts';
-import { HOST_OPTION, parsePort } from './listening.ts';
+import { readListening, WEBSOCKET_OPTIONS } from './listening.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
 import { chooseController, CONTROLLER_OPTIONS, readPolicy } from './robot-controller.ts';
 import { POSTURES, ServedRobot } from './served-robot.ts';
@@ -18,13 +17,7 @@ export const robot: Command = {
   summary: 'Serve a simulated robot, for the studio or the console to connect to',
   operand: { ...SCENE_OPERAND, optional: true, help: `${SCENE_OPERAND.help}; Saluki by default` },
   options: [
-    { name: 'port', value: 'PORT', help: `For WebSocket; ${WEBSOCKET_PORT} by default, 0 for any` },
-    HOST_OPTION,
-    {
-      name: 'allow-origin',
-      value: 'ORIGIN',
-      help: 'Admit a studio that is served from here; may be repeated',
-    },
+    ...WEBSOCKET_OPTIONS,
     { name: 'no-webrtc', help: 'Keep every link to its WebSocket, and open no UDP port for it' },
     { name: 'id', value: 'NAME', help: "Its name on the network; the robot's by default" },
     {
@@ -44,7 +37,7 @@ export const robot: Command = {
 
   async run(args, terminal) {
     const last = (name: string): string | undefined => args.options.get(name)?.at(-1);
-    const port = parsePort(last('port') ?? `${WEBSOCKET_PORT}`);
+    const listening = readListening(args);
     const start = last('start');
     const asked = POSTURES.find((known) => known === start);
     if (start !== undefined && !asked)
@@ -84,16 +77,9 @@ export const robot: Command = {
       for (const path of unclaimed)
         terminal.report(`warning: this robot has no parameter ${quote(path)}.`);
 
-      const host = last('host');
-      const allowedOrigins = args.options.get('allow-origin');
-      const { address } = await network.launchServer({
-        type: 'websocket',
-        host,
-        port,
-        allowedOrigins,
-        webRtc: !args.options.has('no-webrtc'),
-      });
-      await network.launchServer({ type: 'tcp', host });
+      const webRtc = !args.options.has('no-webrtc');
+      const { address } = await network.launchServer({ ...listening, webRtc });
+      await network.launchServer({ type: 'tcp', host: listening.host });
       terminal.print([address]);
       terminal.report(
         `${network.id} is ${posture}. Connect from the studio or "sultana console". Ctrl+C stops it.`,

@@ -14,6 +14,7 @@ import { TrainingFolder } from './train/folder.ts';
 import { readTrainingSettings, TRAINING_OPTIONS } from './train/options.ts';
 import { lastLoss, progressLine, summaryLines } from './train/report.ts';
 import { openRunner } from './train/runner.ts';
+import { readServing, SERVE_OPTIONS, serveDuring, withMeshesOf } from './train/serve.ts';
 
 const OWN_ROBOTS = new Map([
   ['ballbot', 'meerkat'],
@@ -35,6 +36,7 @@ export const train: Command = {
     ...TRAINING_OPTIONS,
     { name: 'resume', help: 'Go on from the checkpoint in DIR, with its robot and settings' },
     { name: 'overwrite', help: 'Start afresh, though DIR holds an unfinished training' },
+    ...SERVE_OPTIONS,
     ...SCENE_OPTIONS,
     JSON_OPTION,
   ],
@@ -44,6 +46,7 @@ export const train: Command = {
     const out = args.options.get('out')?.at(-1);
     if (!out) throw new UsageError('--out is missing.');
     const folder = new TrainingFolder(out);
+    const listening = readServing(args);
     let resume = await checkpointToResume(args, folder);
     const defaults = resume?.setup.settings ?? definition.defaults;
     const settings = await readTrainingSettings(args, { ...definition, defaults });
@@ -57,8 +60,14 @@ export const train: Command = {
       // Its samples are large, and the trainer has its own copy.
       resume = undefined;
       logEvents(trainer, folder.path, (message) => terminal.report(message));
-      await runInView(trainer, terminal);
-      await conclude(trainer, folder, args, terminal);
+      const work = async (): Promise<void> => {
+        await runInView(trainer, terminal);
+        await conclude(trainer, folder, args, terminal);
+      };
+      if (!listening) return await work();
+      const looks =
+        scene ?? withMeshesOf(await openRobot(args, definition.name), trainer.setup.scene);
+      await serveDuring(work, { trainer, looks, listening }, terminal);
     } finally {
       await runner.close();
     }

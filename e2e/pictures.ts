@@ -39,6 +39,7 @@ test.describe('docs', () => {
     await studio.visit();
     await studio.pause();
     await studio.button('Train').click();
+    await studio.showPanel('Rollouts');
     await studio.button('Run').click();
     await expect(studio.labelled('Summary')).toBeVisible();
     await studio.type('Roughness', 0.05);

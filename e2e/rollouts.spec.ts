@@ -9,6 +9,7 @@ async function openTrain(studio: Studio): Promise<void> {
   await studio.visit();
   await studio.pause();
   await studio.button('Train').click();
+  await studio.showPanel('Rollouts');
   await studio.button('Remove segment 2').click();
 }
 
@@ -20,14 +21,6 @@ async function run(studio: Studio, number: number): Promise<void> {
 
 function cells(studio: Studio, title: string): Locator {
   return studio.page.getByRole('row', { name: title }).getByRole('cell');
-}
-
-async function download(studio: Studio, button: string): Promise<string> {
-  const [file] = await Promise.all([
-    studio.page.waitForEvent('download'),
-    studio.button(button).click(),
-  ]);
-  return file.path();
 }
 
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
@@ -66,7 +59,7 @@ test('MPC runs a script, which is compared, repeated, replayed and run again hea
     'data-triangles',
     /\d{5}/,
   );
-  expect(readFileSync(await download(studio, 'Export CSV'), 'utf8')).toContain(
+  expect(readFileSync(await studio.download('Export CSV'), 'utf8')).toContain(
     '"velocity forward (m/s)"',
   );
 
@@ -76,7 +69,7 @@ test('MPC runs a script, which is compared, repeated, replayed and run again hea
     'mpc',
     '--json',
     '--script',
-    await download(studio, 'Save the script'),
+    await studio.download('Save the script'),
   ];
   const headless = JSON.parse(
     execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' }),

@@ -135,6 +135,15 @@ export class Studio {
     await expect(this.page.locator('.drop-zone')).toBeHidden();
   }
 
+  /** Presses a button, and gives the path of the file that it saves. */
+  async download(button: string): Promise<string> {
+    const [file] = await Promise.all([
+      this.page.waitForEvent('download'),
+      this.button(button).click(),
+    ]);
+    return file.path();
+  }
+
   async choose(file: string): Promise<void> {
     const dialog = this.page.getByRole('dialog', { name: 'Choose a file' });
     await dialog.getByRole('button', { name: `/${file}` }).click();

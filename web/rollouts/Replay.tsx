@@ -8,16 +8,24 @@ import { advancePlayhead, seek, toggleReplay, usePlayhead } from './playhead.ts'
 import { ReplayScene } from './ReplayScene.tsx';
 import { type Run, titleOf, useRuns, watchRun } from './runs.ts';
 
-function ReplayBar({ seconds }: { seconds: number }): React.JSX.Element {
+interface ReplayBarProps {
+  seconds: number;
+  repeats?: boolean;
+}
+
+export function ReplayBar({ seconds, repeats }: ReplayBarProps): React.JSX.Element {
   const { time, playing } = usePlayhead();
-  useEffect(() => (playing ? advancePlayhead(seconds) : undefined), [playing, seconds]);
+  useEffect(
+    () => (playing ? advancePlayhead(seconds, repeats) : undefined),
+    [playing, seconds, repeats],
+  );
   return (
     <section className="replay-bar floating" aria-label="Replay">
       <Button
         icon={playing ? 'pause' : 'play'}
         label={playing ? 'Pause the replay' : 'Play the replay'}
         tone="primary"
-        onClick={toggleReplay}
+        onClick={() => toggleReplay(seconds)}
       />
       <input
         type="range"
@@ -34,10 +42,35 @@ function ReplayBar({ seconds }: { seconds: number }): React.JSX.Element {
   );
 }
 
+interface ReplayHeadProps {
+  caption: string;
+  title: string;
+  children?: React.ReactNode;
+}
+
+export function ReplayHead({ caption, title, children }: ReplayHeadProps): React.JSX.Element {
+  const panels = useView((view) => view.panels);
+  return (
+    <header className="replay-head floating">
+      <div className="gauge">
+        <span>{caption}</span>
+        <span className="name">{title}</span>
+      </div>
+      {children}
+      <Button
+        icon="panels"
+        label={panels ? 'Hide panels' : 'Show panels'}
+        shortcut="P"
+        onClick={togglePanels}
+      />
+      <Button icon="close" label="Back to the live scene" onClick={() => watchRun(undefined)} />
+    </header>
+  );
+}
+
 /** The 3D view of a recorded run, which takes the place of the live scene. */
 export function Replay({ run }: { run: Run }): React.JSX.Element {
   const other = useRuns(({ shown, compared }) => (run === shown ? compared : shown));
-  const panels = useView((view) => view.panels);
   return (
     <section className="viewport" aria-label="Viewport">
       <ViewerGuard>
@@ -45,11 +78,7 @@ export function Replay({ run }: { run: Run }): React.JSX.Element {
           <ReplayScene run={run} />
         </ViewerCanvas>
       </ViewerGuard>
-      <header className="replay-head floating">
-        <div className="gauge">
-          <span>Replay</span>
-          <span className="name">{titleOf(run)}</span>
-        </div>
+      <ReplayHead caption="Replay" title={titleOf(run)}>
         {other && (
           <Button
             icon="repeat"
@@ -57,14 +86,7 @@ export function Replay({ run }: { run: Run }): React.JSX.Element {
             onClick={() => watchRun(other)}
           />
         )}
-        <Button
-          icon="panels"
-          label={panels ? 'Hide panels' : 'Show panels'}
-          shortcut="P"
-          onClick={togglePanels}
-        />
-        <Button icon="close" label="Back to the live scene" onClick={() => watchRun(undefined)} />
-      </header>
+      </ReplayHead>
       <Notices />
       <ReplayBar seconds={run.summary.seconds} />
     </section>

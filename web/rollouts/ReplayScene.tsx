@@ -15,11 +15,17 @@ const [ROBOT, TERRAIN] = [-2, -3];
 /** The rough ground is drawn around the robot, and anew when that has gone this many metres. */
 const GROUND_SHIFT = 3;
 
-const rowOf = ({ trace }: Run): number => rowAt(trace.time, usePlayhead.getState().time);
-const footprint = (run: Run): Vector3 =>
+/** As much of a run as is drawn. */
+export interface Replayed extends Pick<Run, 'roughness'> {
+  robot: Parameters<typeof robotObject>[0];
+  trace: Pick<Run['trace'], 'time' | 'position' | 'poses'>;
+}
+
+const rowOf = ({ trace }: Replayed): number => rowAt(trace.time, usePlayhead.getState().time);
+const footprint = (run: Replayed): Vector3 =>
   new Vector3().fromArray(run.trace.position.values, 3 * rowOf(run)).setZ(0);
 
-function recording(run: Run): SceneSource {
+function recording(run: Replayed): SceneSource {
   const robot = robotObject(run.robot);
   let contents = onFloor([ROBOT, robot]);
   let groundAt: Vector3 | undefined;
@@ -45,7 +51,7 @@ function recording(run: Run): SceneSource {
 }
 
 /** A run's robot and ground, at the playhead. */
-export function ReplayScene({ run }: { run: Run }): null {
+export function ReplayScene({ run }: { run: Replayed }): null {
   const viewer = useViewer();
   useSceneSource(useMemo(() => recording(run), [run]));
   useFraming();

@@ -1,10 +1,10 @@
-import { useRef } from 'react';
 import { readScriptFile, writeScriptFile } from '../../worker/learning/rollout/script-file.ts';
 import { scriptSeconds } from '../../worker/learning/rollout/command-script.ts';
 import { toError } from '../../worker/network/errors.ts';
 import { checkParameterFileSize } from '../../worker/parameters/limits.ts';
 import { Button } from '../controls/Button.tsx';
 import { Empty } from '../controls/Empty.tsx';
+import { OpenButton } from '../controls/OpenButton.tsx';
 import { Select } from '../controls/Select.tsx';
 import { Fault } from '../controls/TextBox.tsx';
 import { Section, TextField } from '../editor/fields.tsx';
@@ -32,24 +32,14 @@ function saveScript(): void {
 }
 
 function ScriptFileButtons(): React.JSX.Element {
-  const input = useRef<HTMLInputElement>(null);
   return (
     <span>
-      <Button icon="file" label="Open a script" onClick={() => input.current?.click()} />
+      <OpenButton icon="file" label="Open a script" onOpen={openScript} />
       <Button
         icon="export"
         label="Save the script"
         hint="Save the commands, pushes and ground, for sultana rollout --script"
         onClick={saveScript}
-      />
-      <input
-        ref={input}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.[0]) void openScript(target.files[0]);
-          target.value = '';
-        }}
       />
     </span>
   );

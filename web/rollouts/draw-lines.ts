@@ -9,6 +9,16 @@ import type { Run } from './runs.ts';
 /** The same on every chart, so that their times line up. */
 const AXIS_WIDTH = 76;
 
+/** Keeps a chart the size of its frame. Returns how to stop. */
+export function fitTo(chart: uPlot, frame: HTMLElement): () => void {
+  const resizing = new ResizeObserver(([{ contentRect }]) => {
+    const { width, height } = contentRect;
+    if (width > 0 && height > 0) chart.setSize({ width, height });
+  });
+  resizing.observe(frame);
+  return () => resizing.disconnect();
+}
+
 function drawEvents(chart: uPlot, runs: readonly Run[]): void {
   const { ctx, bbox } = chart;
   const size = 4 * devicePixelRatio;
@@ -58,18 +68,14 @@ export function drawLines(
   chart.over.append(playhead);
   chart.over.addEventListener('click', ({ offsetX }) => seek(chart.posToVal(offsetX, 'x')));
 
-  const resizing = new ResizeObserver(([{ contentRect }]) => {
-    const { width, height } = contentRect;
-    if (width > 0 && height > 0) chart.setSize({ width, height });
-  });
-  resizing.observe(frame);
+  const stopFitting = fitTo(chart, frame);
   const stopWatching = watchPlayhead((time) => {
     playhead.style.left = `${100 * Math.min(time / seconds, 1)}%`;
     report(chart);
   });
   return () => {
     stopWatching();
-    resizing.disconnect();
+    stopFitting();
     chart.destroy();
   };
 }

@@ -74,7 +74,7 @@ export function groupLines(run: Run, channel: 'observation' | 'action', group: s
 }
 
 /** The last sample that is not after `time`, or the first. */
-export function rowAt(times: Float64Array, time: number): number {
+export function rowAt(times: ArrayLike<number>, time: number): number {
   let [low, high] = [0, times.length - 1];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);

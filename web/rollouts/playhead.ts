@@ -14,23 +14,23 @@ export function seek(time: number): void {
   usePlayhead.setState({ time: Math.max(time, 0), playing: false });
 }
 
-export function toggleReplay(): void {
-  const end = useRuns.getState().watched?.summary.seconds ?? 0;
+/** From the start again, if it has come to `end`. */
+export function toggleReplay(end: number): void {
   usePlayhead.setState(({ time, playing }) => ({
     playing: !playing,
     time: time < end || playing ? time : 0,
   }));
 }
 
-/** Moves in real time up to `end`, until the returned function is called. */
-export function advancePlayhead(end: number): () => void {
+/** Moves in real time up to `end`, and round again if it `repeats`, until the returned function is called. */
+export function advancePlayhead(end: number, repeats = false): () => void {
   let lastMs = performance.now();
   let frame = requestAnimationFrame(function tick() {
     const nowMs = performance.now();
     const time = Math.min(usePlayhead.getState().time + (nowMs - lastMs) / 1000, end);
     lastMs = nowMs;
     frame = requestAnimationFrame(tick);
-    usePlayhead.setState({ time, playing: time < end });
+    usePlayhead.setState(time >= end && repeats ? { time: 0 } : { time, playing: time < end });
   });
   return () => cancelAnimationFrame(frame);
 }

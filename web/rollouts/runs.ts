@@ -22,6 +22,8 @@ interface RunsState {
   compared?: Run;
   /** Which of those two the 3D view plays, in place of the live scene. */
   watched?: Run;
+  /** Whether it plays a training's rollout instead. */
+  training?: boolean;
 }
 
 export const useRuns = create<RunsState>(() => ({ runs: [] }));
@@ -43,6 +45,7 @@ export function showRun(run: Run | undefined): void {
   useRuns.setState(({ shown, compared }) => ({
     shown: run,
     watched: run,
+    training: false,
     compared: compared === run ? shown : compared,
   }));
 }
@@ -52,7 +55,11 @@ export function compareWith(compared: Run | undefined): void {
 }
 
 export function watchRun(watched: Run | undefined): void {
-  useRuns.setState({ watched });
+  useRuns.setState({ watched, training: false });
+}
+
+export function watchTraining(training: boolean): void {
+  useRuns.setState(({ watched }) => ({ training, watched: training ? undefined : watched }));
 }
 
 export function deleteShownRun(): void {
@@ -62,14 +69,17 @@ export function deleteShownRun(): void {
   showRun(compared ?? runs.at(0));
 }
 
-/** The run that the 3D view plays. Other layouts show the live scene. */
-export function useReplayedRun(): Run | undefined {
-  const training = useView(({ layout }) => layout === 'train');
-  return useRuns(({ watched }) => (training ? watched : undefined));
+const replayed = ({ watched, training }: RunsState): Run | 'training' | undefined =>
+  training ? 'training' : watched;
+
+/** What the 3D view plays. Other layouts show the live scene. */
+export function useReplayed(): ReturnType<typeof replayed> {
+  const shown = useView(({ layout }) => layout === 'train');
+  return useRuns((runs) => (shown ? replayed(runs) : undefined));
 }
 
 export function isReplaying(): boolean {
-  return useView.getState().layout === 'train' && useRuns.getState().watched !== undefined;
+  return useView.getState().layout === 'train' && replayed(useRuns.getState()) !== undefined;
 }
 
 export const titleOf = ({ number, controller }: Run): string => `${number}. ${controller}`;

@@ -1,20 +1,18 @@
 // The rollout that the form describes, and the one that is under way.
 import { proxy, wrap } from 'comlink';
 import { create } from 'zustand';
-import type { RobotObjectModel } from '../../worker/formats/world-model.ts';
 import { scriptSeconds } from '../../worker/learning/rollout/command-script.ts';
 import { parseOverrides } from '../../worker/learning/rollout/override-parameters.ts';
 import type { RolloutJob, runJob } from '../../worker/learning/rollout/rollout-job.ts';
-import type { ControllerChoice } from '../../worker/learning/rollout/run-controller.ts';
 import type { ScriptFile } from '../../worker/learning/rollout/script-file.ts';
 import type { RolloutSettings } from '../../worker/learning/rollout/settings.ts';
 import { toError } from '../../worker/network/errors.ts';
-import { toModel } from '../../worker/studio/models.ts';
 import { counted } from '../controls/format.ts';
 import { usePolicies } from '../store/policies.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
 import { revealPanel } from '../store/view.ts';
 import { toggleReplay } from './playhead.ts';
+import { sceneRobotAlone } from './robot-alone.ts';
 import { addRun, isReplaying, watchRun } from './runs.ts';
 
 export const GAITS = ['trot', 'walk', 'stand'] as const;
@@ -74,32 +72,13 @@ function conditionsOf(settings: RolloutSettings, overrides: string): string {
   return parts.filter(Boolean).join(', ');
 }
 
-/** The scene's robot with its edits, alone at the origin under the scene's laws. */
-function jobFor(
-  robot: RobotObjectModel,
-  controller: ControllerChoice,
-  settings: RolloutSettings,
-): RolloutJob {
-  const { settings: laws, materials } = useScene.getState().document;
-  const model = {
-    settings: { ...laws, time: 0 },
-    materials,
-    objects: [robot],
-    wires: [],
-    missing: [],
-    warnings: [],
-  };
-  return { controller, settings, scene: { kind: 'world', model } };
-}
-
 export async function startRollout(): Promise<void> {
   const scene = useScene.getState();
   const id = currentRobot(scene);
   if (id === undefined || worker) return;
   const { policy, gait, overrides, file } = useSetUp.getState();
   const bundle = usePolicies.getState().policies.find(({ name }) => name === policy);
-  const placed = toModel(scene.document.objects.get(id)!) as RobotObjectModel;
-  const robot = { ...placed, q: undefined, u: undefined, basePose: undefined };
+  const { robot, scene: alone } = sceneRobotAlone()!;
   const walks = scene.robots.get(id)!.floating;
   const parameters = bundle
     ? {}
@@ -122,7 +101,11 @@ export async function startRollout(): Promise<void> {
     if (worker === own) useSetUp.setState({ running: { time, seconds } });
   };
   try {
-    const job = jobFor(robot, bundle ?? 'mpc', { ...file, parameters });
+    const job: RolloutJob = {
+      controller: bundle ?? 'mpc',
+      settings: { ...file, parameters },
+      scene: alone,
+    };
     const result = await Promise.race([wrap<typeof runJob>(own)(job, proxy(onProgress)), broken]);
     if (worker !== own) return;
     const controller = bundle?.name ?? (walks ? `MPC ${parameters['mpc/gait']}` : 'MPC');
@@ -133,7 +116,8 @@ export async function startRollout(): Promise<void> {
       conditions: conditionsOf(file, bundle ? '' : overrides.trim()),
     });
     revealPanel('results');
-    if (isReplaying() && !matchMedia('(prefers-reduced-motion: reduce)').matches) toggleReplay();
+    if (isReplaying() && !matchMedia('(prefers-reduced-motion: reduce)').matches)
+      toggleReplay(seconds);
   } catch (error) {
     if (worker === own) useSetUp.setState({ fault: toError(error).message });
   } finally {

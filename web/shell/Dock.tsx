@@ -15,6 +15,7 @@ import { useProblems } from '../store/problems.ts';
 import { useAllProblems, useScene } from '../store/scene.ts';
 import { useUiScale } from '../store/ui-scale.ts';
 import { type PanelId, revealPanel, useView } from '../store/view.ts';
+import { TRAINING_PANELS } from '../training/panels.ts';
 import { addViewport, arrangementFor, arrangePanels, showPanels } from './layout.ts';
 
 /** A panel whose code is fetched when its tab is first shown. */
@@ -68,6 +69,7 @@ const PANELS: Record<PanelId, { title: string; component: React.FC<IDockviewPane
   },
   ...NETWORK_PANELS,
   ...PERCEPTION_PANELS,
+  ...TRAINING_PANELS,
 };
 const COMPONENTS = {
   viewport: ViewportOrReplay,

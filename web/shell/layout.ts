@@ -58,16 +58,17 @@ const LAYOUTS: Record<Layout, Record<Arrangement, Group[]>> = {
   },
   train: {
     wide: [
-      [['rollouts', 'problems'], 'left', 'viewport', 320],
-      [['results'], 'right', 'viewport', 560],
+      [['training', 'rollouts'], 'left', 'viewport', 320],
+      [['settings', 'problems'], 'right', 'viewport', 310],
+      [['curves', 'results'], 'below', 'viewport', 0.53],
     ],
     narrow: [
-      [['rollouts', 'problems'], 'left', 'viewport', 320],
-      [['results'], 'below', 'viewport', 0.6],
+      [['training', 'settings', 'rollouts'], 'left', 'viewport', 320],
+      [['curves', 'results', 'problems'], 'below', 'viewport', 0.56],
     ],
     upright: [
-      [['rollouts', 'problems'], 'below', 'viewport', 0.66],
-      [['results'], 'right', 'rollouts', 490],
+      [['training', 'settings', 'rollouts'], 'below', 'viewport', 0.64],
+      [['curves', 'results', 'problems'], 'right', 'training', 448],
     ],
   },
   network: {

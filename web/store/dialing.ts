@@ -11,6 +11,11 @@ export interface ConnectFailure {
   remedies: string[];
 }
 
+const STARTERS = {
+  robot: '“sultana robot” starts a simulated one.',
+  training: '“sultana train --serve” starts one.',
+};
+
 type Page = Pick<URL, 'protocol' | 'hostname' | 'origin'>;
 
 const isLoopback = ({ hostname }: Page): boolean =>
@@ -40,19 +45,25 @@ export function isSilence(error: unknown): boolean {
 }
 
 /** A browser does not say why a socket failed, so this lists the causes that could apply. */
-export function explainFailure(address: string, thrown: unknown, page: Page): ConnectFailure {
+export function explainFailure(
+  address: string,
+  thrown: unknown,
+  page: Page,
+  peer: keyof typeof STARTERS = 'robot',
+): ConnectFailure {
   const error = toError(thrown);
   const code = error instanceof NetworkError ? error.code : 'unavailable';
   if (!isSilence(error)) {
-    const remedies = ['Check that this port is a robot’s, and that both ends are up to date.'];
-    return { cause: `${address} answered, but not as a robot. ${error.message}`, remedies };
+    const remedies = [`Check that this port is a ${peer}’s, and that both ends are up to date.`];
+    return { cause: `${address} answered, but not as a ${peer}. ${error.message}`, remedies };
   }
   const url = parseAddress(address);
   const far = !isLoopback(url);
   const remedies = [
-    'Check the address, and that the robot is running. “sultana robot” starts a simulated one.',
-    far && 'A robot on another machine must be started with --host, or it listens only to its own.',
-    !isLoopback(page) && `To admit this page, start the robot with --allow-origin ${page.origin}`,
+    `Check the address, and that the ${peer} is running. ${STARTERS[peer]}`,
+    far &&
+      `A ${peer} on another machine must be started with --host, or it listens only to its own.`,
+    !isLoopback(page) && `To admit this page, start the ${peer} with --allow-origin ${page.origin}`,
     far &&
       page.protocol === 'https:' &&
       url.protocol === 'ws:' &&

@@ -5,9 +5,12 @@ import { revealPanel, setLayout, useView } from './view.ts';
 /** The file that waits in the parameter editor to be applied or dismissed. */
 export const useParameterFile = create<{ offered?: DefinitionFile }>(() => ({}));
 
+/** In the Train layout, it is taken for a training's settings. */
 export function offerParameterFile(offered: DefinitionFile): void {
-  useParameterFile.setState({ offered });
   const { layout } = useView.getState();
+  if (layout === 'train')
+    return void import('../training/set-up.ts').then((set) => set.loadSettingsFile(offered));
+  useParameterFile.setState({ offered });
   setLayout(layout === 'simulate' ? 'network' : layout);
   revealPanel('parameters');
 }

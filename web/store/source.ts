@@ -1,6 +1,7 @@
 // Which robot the studio is connected to: the scene's own, or one at an address.
 import { transfer } from 'comlink';
 import { create } from 'zustand';
+import { TRAINING_DEVICE } from '../../worker/learning/training/messages.ts';
 import { nameOf } from '../../worker/network/address.ts';
 import type { Connection } from '../../worker/network/connection.ts';
 import type { MeshSet } from '../../worker/robot/description.ts';
@@ -100,6 +101,10 @@ export async function connectToRobot(
     }
   }
   if (!wanted()) return connection.close();
+  if (connection.deviceType === TRAINING_DEVICE) {
+    connection.close();
+    return turnToTraining(address);
+  }
 
   rememberRobot({ address, name: nameOf(connection.id), reconnect, compression, connectTimeoutMs });
   makeSource({ address, connection, reconnect, compression, connectTimeoutMs });
@@ -114,6 +119,19 @@ export function makeSource(remote: Remote): void {
   setPeer(remote.connection);
   if (needsSimulation(layout)) setLayout('drive');
   closeDialog();
+}
+
+/** A training is no source, and has a layout of its own. */
+async function turnToTraining(address: string): Promise<void> {
+  if (isRemote()) {
+    const remedies = ['Make the simulation the source, and connect again to watch it.'];
+    const failure = { cause: `${address} is a training, not a robot.`, remedies };
+    return useSource.setState({ dialing: undefined, failure });
+  }
+  cancelDialing();
+  closeDialog();
+  setLayout('train');
+  await (await import('../training/session.ts')).watchAddress(address);
 }
 
 /** An address that answers after this is hung up on. */

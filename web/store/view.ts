@@ -8,7 +8,7 @@ export type PanelId =
   | ('scene' | 'joints' | 'properties' | 'world' | 'problems' | 'operator' | 'actuators')
   | ('topics' | 'publish' | 'plots' | 'parameters' | 'tasks' | 'graph' | 'link')
   | ('cameras' | 'lidar' | 'attitude')
-  | ('rollouts' | 'results');
+  | ('rollouts' | 'results' | 'training' | 'settings' | 'curves');
 /** Which handles the selected object has. A drag on a body pushes it with any of them. */
 export type Tool = 'push' | 'move' | 'turn';
 

@@ -14,6 +14,8 @@ const MOST_STEPS = 200;
 
 export type Values = ReadonlyMap<string, ParameterValue>;
 
+type Client = Pick<ParameterClient, 'watch' | 'set' | 'close'>;
+
 interface Step {
   before: Values;
   after: Values;
@@ -39,12 +41,12 @@ export interface EditorState {
 
 export class ParameterEditor {
   readonly store = createStore<EditorState>(() => ({ pending: new Map(), undos: [], redos: [] }));
-  readonly #client: ParameterClient;
+  readonly #client: Client;
   /** The first is the one on its way. */
   #edits: Edit[] = [];
   #draining = false;
 
-  constructor(client: ParameterClient) {
+  constructor(client: Client) {
     this.#client = client;
   }
 

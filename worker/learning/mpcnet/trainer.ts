@@ -138,6 +138,13 @@ export class Trainer {
     return exportPolicy(this.#learner.network, this.#student.robot, name);
   }
 
+  /** One task under the present policy, which is not charted. Nothing if an evaluation will show as much. */
+  preview(): ReturnType<typeof evaluate> | undefined {
+    if (!this.#learning || this.#evaluating > 0) return undefined;
+    const { iteration, network } = this.#learner;
+    return evaluate(this.#dispatcher, network.read('parameters'), { iteration, tasks: 1 });
+  }
+
   /** Jobs that were handed out still finish. */
   pause(): void {
     this.#paused = true;

@@ -1,0 +1,3 @@
+string name  # As TensorBoard has it, such as loss/hamiltonian.
+uint32[] iterations
+float32[] values

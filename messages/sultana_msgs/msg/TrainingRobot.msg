@@ -1,0 +1,3 @@
+string urdf
+MeshSet meshes
+string[] bodies  # In the order of a recording's poses.
