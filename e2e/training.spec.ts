@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, type Locator } from '@playwright/test';
 import { unzipSync } from 'fflate';
+import { readCheckpoint, writeCheckpoint } from '../worker/learning/mpcnet/checkpoint.ts';
 import { write } from './files.ts';
 import { dial } from './robot-process.ts';
 import { Studio, test } from './studio.ts';
@@ -84,7 +85,12 @@ test('a ballbot is trained through a reload, and balances', async ({ studio, pag
   await expect(studio.labelled('Robot state')).toHaveText('In control');
 });
 
-test('a second tab and full storage lose nothing', async ({ studio, page, context, baseURL }) => {
+test('a second tab, full storage and a loss that is not finite lose nothing', async ({
+  studio,
+  page,
+  context,
+  baseURL,
+}) => {
   await openTrain(studio);
   await loadSettings(
     studio,
@@ -117,8 +123,13 @@ test('a second tab and full storage lose nothing', async ({ studio, page, contex
   const open = (file: string) => page.locator('.training [type=file]').setInputFiles(file);
   await open(write('notes.bin', 'Not a checkpoint at all.'));
   await expect(page.getByRole('alert')).toContainText('notes.bin: this is not a checkpoint');
-  await open(checkpoint);
-  await expect.poll(() => iterationOf(studio)).toBeGreaterThan(kept);
+  const poisoned = readCheckpoint(readFileSync(checkpoint), checkpoint);
+  expect(poisoned.learner.iteration).toBeGreaterThan(kept);
+  poisoned.learner.parameters.fill(Infinity);
+  await open(write('poisoned.bin', writeCheckpoint(poisoned)));
+  await expect(state(studio)).toHaveText('Failed');
+  await expect(page.getByRole('alert')).toContainText(/not finite.*gradient_clip/);
+  await expect(saved(studio)).toHaveCount(2);
 });
 
 test('the studio watches sultana train --serve', async ({ studio, page }) => {

@@ -46,7 +46,7 @@ export async function serveDuring(
   });
   try {
     const node = new TrainingNode(network, trainer, looks);
-    const { address } = await network.launchServer(listening);
+    const { address } = await network.launchServer({ ...listening, webRtc: false });
     terminal.report(`Watch it from the studio's Train layout, at ${address}`);
     await work().catch((error: unknown) => {
       node.fail(error);

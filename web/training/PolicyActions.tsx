@@ -34,7 +34,7 @@ export function PolicyActions(): React.JSX.Element {
       />
       <Button
         icon="plot"
-        label="Compare with MPC"
+        label="Versus MPC"
         hint="Run the commands of the Rollouts panel under both"
         captioned
         disabled={disabled}

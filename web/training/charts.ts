@@ -12,8 +12,8 @@ export interface CurveChart {
   title: string;
   unit: string;
   lines: CurveLine[];
-  /** `share` is from 0 to 1, `amount` from 0, and `wide` logarithmic where that helps. */
-  range: 'share' | 'amount' | 'wide';
+  /** `share` is from 0 to 1, `time` and `count` from 0, and `wide` logarithmic where that helps. */
+  range: 'share' | 'time' | 'count' | 'wide';
 }
 
 type Plan = [title: string, unit: string, CurveChart['range'], labels: Record<string, string>];
@@ -22,12 +22,12 @@ const EXPERTS = Array.from({ length: MOST_EXPERTS }, (_, i) => [`experts/${i}`, 
 
 const PLANS: Plan[] = [
   ['Loss', '', 'wide', { 'loss/hamiltonian': 'Hamiltonian', 'loss/cloning': 'Cloning' }],
-  ['Survival', 's', 'amount', { 'evaluation/survival_time': 'Mean time' }],
+  ['Survival', 's', 'time', { 'evaluation/survival_time': 'Mean time' }],
   ['Blend', '', 'share', { 'data/blend': 'MPC’s share' }],
   ['Expert use', '', 'share', Object.fromEntries(EXPERTS)],
   ['Gate loss', '', 'wide', { 'loss/gate': 'Cross-entropy' }],
   ['Incurred', '', 'wide', { 'evaluation/hamiltonian': 'Hamiltonian', 'evaluation/cost': 'Cost' }],
-  ['Failed rollouts', '', 'amount', { 'data/discarded': 'Discarded' }],
+  ['Failed rollouts', '', 'count', { 'data/discarded': 'Discarded' }],
 ];
 
 /** Only those that have something to show. */

@@ -18,6 +18,10 @@ export function isLogarithmic({ range, lines }: CurveChart): boolean {
   return range === 'wide' && least > 0 && values.some((value) => value > LOG_RATIO * least);
 }
 
+const fromZero = (least: number): uPlot.Scale => ({
+  range: (_, __, most) => [0, Math.max(1.1 * most || 0, least)],
+});
+
 function optionsOf(plan: CurveChart): uPlot.Options {
   const { lines, unit, range } = plan;
   const options = chartOptions(
@@ -27,7 +31,8 @@ function optionsOf(plan: CurveChart): uPlot.Options {
   const [across, up] = options.axes!;
   const scales: Record<CurveChart['range'], uPlot.Scale> = {
     share: { range: [0, 1] },
-    amount: { range: (_, __, most) => [0, Math.max(1.1 * most || 0, 1)] },
+    time: fromZero(0.1),
+    count: fromZero(5),
     wide: isLogarithmic(plan) ? { distr: 3 } : {},
   };
   const label = (tick: number | null): string =>
