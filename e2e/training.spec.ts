@@ -44,7 +44,7 @@ async function exported(studio: Studio): Promise<string[]> {
 test('a ballbot is trained through a reload, and balances', async ({ studio, page }) => {
   await openTrain(studio);
   await loadSettings(studio, 'tasks: 4\nbatch_size: 0');
-  await expect(studio.problems).toContainText([/settings\.yaml.*batch_size/]);
+  await expect(studio.problems).toContainText([/batch_size.*settings\.yaml:2/]);
   await studio.showPanel('Settings');
   await expect(studio.labelled('tasks')).toHaveValue('10');
   await loadSettings(studio, 'iterations: 1000000\ncheckpoints: 1000\nrounds: 1000\ntasks: 2');
@@ -97,38 +97,38 @@ test('a second tab, full storage and a loss that is not finite lose nothing', as
     'iterations: 1000000\ncheckpoints: 1000\nrounds: 1000\ntasks: 1\nduration: 1',
   );
   await expect(studio.labelled('tasks')).toHaveValue('1');
+  const devTools = await context.newCDPSession(page);
+  const origin = new URL(baseURL!).origin;
+  const alert = page.locator('.training').getByRole('alert');
+  await devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
   await studio.button('Start training').click();
-  const shared = await pauseAfter(studio, 0);
+  const unsaved = await pauseAfter(studio, 0);
+  await expect(alert).toContainText('storage is full');
+  const checkpoint = await studio.download('Export checkpoint');
+
+  await devTools.send('Storage.overrideQuotaForOrigin', { origin });
+  await studio.button('Resume training').click();
+  await expect(alert).toBeHidden();
+  const shared = await pauseAfter(studio, unsaved);
 
   const other = new Studio(await context.newPage());
   await openTrain(other);
   await other.button('Resume').click();
   await pauseAfter(other, shared);
   await other.page.close();
-  await studio.button('Resume training').click();
-  const kept = await pauseAfter(studio, shared);
-  await expect(saved(studio)).toHaveCount(1);
-
-  const devTools = await context.newCDPSession(page);
-  const origin = new URL(baseURL!).origin;
-  await devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
-  await studio.button('Resume training').click();
-  await expect(page.getByRole('alert')).toContainText('storage is full');
-  await pauseAfter(studio, Math.max(kept, await iterationOf(studio)));
-  const checkpoint = await studio.download('Export checkpoint');
   await studio.button('Stop training').click();
   await studio.button('Close the training').click();
   await expect(saved(studio)).toHaveCount(2);
 
   const open = (file: string) => page.locator('.training [type=file]').setInputFiles(file);
   await open(write('notes.bin', 'Not a checkpoint at all.'));
-  await expect(page.getByRole('alert')).toContainText('notes.bin: this is not a checkpoint');
+  await expect(alert).toContainText('notes.bin: this is not a checkpoint');
   const poisoned = readCheckpoint(readFileSync(checkpoint), checkpoint);
-  expect(poisoned.learner.iteration).toBeGreaterThan(kept);
+  expect(poisoned.learner.iteration).toBe(unsaved);
   poisoned.learner.parameters.fill(Infinity);
   await open(write('poisoned.bin', writeCheckpoint(poisoned)));
   await expect(state(studio)).toHaveText('Failed');
-  await expect(page.getByRole('alert')).toContainText(/not finite.*gradient_clip/);
+  await expect(alert).toContainText(/not finite.*gradient_clip/);
   await expect(saved(studio)).toHaveCount(2);
 });
 
