@@ -119,6 +119,19 @@ it.each([
   expect(delaysMs.slice(2000).filter((ms) => ms === Infinity).length).toBeLessThan(20);
 });
 
+it('is back at its rate at once after the receiver has been slow for a moment', async () => {
+  const rig = await linked([{ delayMs: 10 }], { streams: [{ ...ORDERED, timeout: 300 }] });
+  const [link] = rig.links[0];
+  const pass = link.pass.bind(link);
+  // For 200 ms it reads at half the speed, and then all that has waited.
+  const startMs = rig.nowMs + 1000;
+  link.pass = (bytes, nowMs) => {
+    const arrivalMs = pass(bytes, nowMs);
+    return Math.max(arrivalMs, Math.min(startMs + 2 * (arrivalMs - startMs), startMs + 200));
+  };
+  expect(sendSteadily(rig, { seconds: 4 }).missed).toBe(0);
+});
+
 it('is back at its rate soon after a fade', async () => {
   const rig = await linked([{ delayMs: 30 }]);
   const each = (ms) => rig.impair(0, { loss: ms > 2000 && ms < 2700 ? 0.6 : 0.05 });

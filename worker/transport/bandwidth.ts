@@ -14,6 +14,7 @@ const QUEUE_MS = { least: 15, most: 45 };
 /** With less of our own in a queue, it is not we who made it. */
 const OWN_QUEUE_BYTES = 2400;
 const DRAIN = { inMs: 600, slowest: 0.5, fastest: 0.88, after: 0.93, patienceMs: 300 };
+const STALL_RELEASE = 1.4;
 /** Growth begins gently, near the rate that last filled the link, and doubles until the next queue. */
 const GROWTH = { perMs: 0.03 / 1000, doublingMs: 700, shortestTripMs: 5 };
 
@@ -115,7 +116,9 @@ export class Bandwidth {
     const queueMs = leastMs - this.base.value;
     const drain = this.#drain;
     if (queueMs <= this.#allowedMs || queueMs * carried < OWN_QUEUE_BYTES) {
-      if (drain) this.#set(DRAIN.after * drain.capacity);
+      // A queue that empties faster than the link seemed able to carry was a stall, and none of ours.
+      const wasStall = drain && carried > STALL_RELEASE * drain.capacity;
+      if (drain) this.#set(wasStall ? drain.rateBefore : DRAIN.after * drain.capacity);
       this.#drain = undefined;
       return;
     }

@@ -6,7 +6,7 @@ export interface LossModel {
   readonly burst: number;
 }
 
-/** A longer run is an outage, which no code repairs, and only this much of it counts. */
+/** A longer run is an outage, which no code repairs, and does not count. */
 export const LONGEST_RUN = 16;
 /** In packets. The short memory notices a link that has just turned bad. */
 const MEMORY = { long: 1500, short: 100 };
@@ -43,12 +43,20 @@ export class LossMeter implements LossModel {
   }
 
   add(lost: boolean): void {
-    this.run = lost ? this.run + 1 : 0;
-    if (this.run > LONGEST_RUN) return;
+    if (lost) {
+      this.run++;
+      return;
+    }
+    if (this.run <= LONGEST_RUN) for (let i = 0; i < this.run; i++) this.#count(true, i === 0);
+    this.run = 0;
+    this.#count(false, false);
+  }
+
+  #count(lost: boolean, beginsRun: boolean): void {
     const keep = 1 - 1 / MEMORY.long;
     this.#packets = keep * this.#packets + 1;
     this.#lost = keep * this.#lost + Number(lost);
-    this.#runs = keep * this.#runs + Number(this.run === 1);
+    this.#runs = keep * this.#runs + Number(beginsRun);
     this.#priorWeight *= 1 - 1 / MEMORY.short;
     this.#lately += (Number(lost) - this.#lately) / MEMORY.short;
   }

@@ -40,6 +40,9 @@ it('spares nothing on a clean link, and more for more loss and for longer runs',
 it('measures loss and run length, and does not take an outage for loss', () => {
   const [meter, loses] = [new LossMeter(), lossy({ loss: 0.1, burst: 3 })];
   for (let i = 0; i < 10_000; i++) meter.add((i > 8000 && i < 9000) || loses());
+  const clean = new LossMeter();
+  for (let i = 0; i < 100; i++) clean.add(i > 40 && i < 70);
+  expect(clean.measured).toBe(0);
   expect(Math.abs(meter.measured - 0.1)).toBeLessThan(0.03);
   expect(Math.abs(meter.burst - 3)).toBeLessThan(0.7);
 });
