@@ -453,6 +453,49 @@ test('projections, clip planes, following and extra cameras', async ({ page }) =
   ]);
 });
 
+test('markers, the field of view and the grid obey their sizes, and worlds change', async ({
+  page,
+}) => {
+  const seen = await page.evaluate(async () => {
+    const { world, viewer, addBox, count } = await makeKit();
+    world.addGround();
+    addBox('black', [0, 0, 0.5]);
+    for (let step = 0; step < 20; step++) world.integrate();
+    viewer.lookAt([-4, 0, 2], [0, 0, 0.5]);
+    /** How many pixels some settings change. */
+    const effect = (changes: object): number => {
+      const [settings, before] = [viewer.settings, viewer.readPixels()];
+      viewer.set(changes);
+      const after = viewer.readPixels();
+      viewer.set(settings);
+      return after.filter((value, i) => i % 4 === 1 && Math.abs(value - before[i]) > 4).length;
+    };
+    viewer.set({ groundColor: 'white', lightYaw: Math.PI / 2 });
+    const shade = effect({ gridShade: 0 });
+    viewer.set({ ground: 'none' });
+    const points = [0.1, 0.3].map((size) =>
+      effect({ contactPoints: true, contactPointSize: size }),
+    );
+    const forces = [0.5, 2].map((size) =>
+      effect({ contactForces: true, contactForceLength: size }),
+    );
+
+    const other = await sultana.World.create();
+    other.addBox(0.01, 1, 1, 1, { appearance: 'red' });
+    viewer.setWorld(other);
+    viewer.lookAt([-4, 0, 0], [0, 0, 0]);
+    const areas = [1 / 4, 1 / 2].map((tangent) => {
+      viewer.set({ fieldOfView: 2 * Math.atan(tangent) });
+      return count(([red]) => red > 60);
+    });
+    viewer.setWorld(undefined);
+    return { shade, points, forces, areas, empty: count(([red]) => red > 0) };
+  });
+  expect(seen.shade).toBeGreaterThan(10);
+  for (const [small, large] of [seen.points, seen.forces]) expect(large).toBeGreaterThan(2 * small);
+  expect([seen.areas, seen.empty]).toEqual([[32 * 32, 16 * 16], 0]);
+});
+
 test('in a page it keeps to its container, obeys the mouse and keys, and eases off when slow', async ({
   page,
 }) => {
@@ -482,9 +525,30 @@ test('in a page it keeps to its container, obeys the mouse and keys, and eases o
   }
   const selected = () => kit.evaluate(({ viewer }) => viewer.selection?.object?.getName());
 
+  const refusals = await kit.evaluate(({ viewer, world }) =>
+    [
+      () => new sultana.Viewer(world as never),
+      () => new sultana.Viewer({ container: document.getElementById('absent')! }),
+      () => viewer.setStyle(world.getObjList()[0], { colour: 'red' } as never),
+    ].map((slip) => {
+      try {
+        slip();
+        return 'accepted';
+      } catch (error) {
+        return String(error);
+      }
+    }),
+  );
+  expect(refusals.join()).toMatch(/Viewer\(\{ world \}\).*must be an element.*has no "colour"/);
+
   await drag(50);
   expect(await view()).toEqual([near([0, 5, 0], 1e-6), near([0, -1, 0], 1e-6)]);
   expect(await selected()).toBeUndefined();
+  await start({ clickSelects: false });
+  await page.mouse.click(100, 100);
+  expect(await selected()).toBeUndefined();
+  await start({ clickSelects: true });
+  await drag(50);
   await page.mouse.click(100, 100);
   expect(await selected()).toBe('red');
   await page.mouse.wheel(0, -200);
@@ -526,7 +590,12 @@ test('in a page it keeps to its container, obeys the mouse and keys, and eases o
     near([-5, 0, 0], 1e-6),
     near([Math.cos(Math.PI / 8), -Math.sin(Math.PI / 8), 0], 1e-6),
   ]);
-  await start({});
+  await start({ wasd: false });
+  await page.keyboard.down('w');
+  await view();
+  expect((await view())[0]).toEqual(near([-5, 0, 0], 1e-6));
+  await page.keyboard.up('w');
+  await start({ wasd: true });
   for (const [key, axis, from] of [
     ['w', 0, -5],
     ['a', 1, 0],

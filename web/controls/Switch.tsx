@@ -4,10 +4,10 @@ import { report } from '../store/problems.ts';
 interface SwitchProps {
   label: string;
   checked: boolean;
-  onChange: (checked: boolean) => Edit;
+  onChange: (checked: boolean) => Edit | void;
 }
 
-/** Makes an edit. If that is refused it stays as it was, and the reason is listed as a problem. */
+/** If it makes an edit that is refused it stays as it was, and the reason is listed as a problem. */
 export function Switch({ label, checked, onChange }: SwitchProps): React.JSX.Element {
   return (
     <label className="switch">
@@ -15,7 +15,7 @@ export function Switch({ label, checked, onChange }: SwitchProps): React.JSX.Ele
       <input
         type="checkbox"
         checked={checked}
-        onChange={({ target }) => void onChange(target.checked).then(report)}
+        onChange={({ target }) => void onChange(target.checked)?.then(report)}
       />
     </label>
   );

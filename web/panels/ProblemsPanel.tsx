@@ -31,23 +31,24 @@ export function ProblemsPanel(): React.JSX.Element {
           <FilePicker icon="folder" label="Search a folder…" folder take={searchFolder} />
         </div>
       )}
-      {problems.length === 0 && !verbose ? (
+      {problems.length === 0 && !verbose && (
         <Empty icon="check" title="No problems">
           Drop a robot or a world. Anything wrong in its files is listed here.
         </Empty>
-      ) : (
+      )}
+      {problems.length > 0 && (
         <ul className="scroller">
           {problems.map((problem, i) => (
             <ProblemItem key={i} {...problem} />
           ))}
-          {verbose && (
-            <li className="parsing-log" aria-label="Parsing log" aria-live="off">
-              {log.map((line, i) => (
-                <p key={i}>{line}</p>
-              ))}
-            </li>
-          )}
         </ul>
+      )}
+      {verbose && (
+        <div className="scroller parsing-log" role="log" aria-label="Parsing log" aria-live="off">
+          {log.map((line, i) => (
+            <p key={i}>{line}</p>
+          ))}
+        </div>
       )}
     </section>
   );

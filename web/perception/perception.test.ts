@@ -72,8 +72,8 @@ test('older clouds are coloured again when the scale changes', () => {
 
 test('captions leave out what all the topics share, and are never empty', () => {
   const long = ['depth_camera_front/color/image_raw', 'depth_camera_rear/depth/image_raw'];
-  expect(captionsOf(long)).toEqual(['front/color', 'rear/depth']);
+  expect(captionsOf(long)).toEqual(['front color', 'rear depth']);
   expect(captionsOf([long[0]])).toEqual([long[0]]);
-  expect(captionsOf(['a/image', 'a/image/compressed'])).toEqual(['image', 'image/compressed']);
-  expect(captionsOf(['image', 'left/image'])).toEqual(['image', 'left/image']);
+  expect(captionsOf(['a/image', 'a/image/compressed'])).toEqual(['a/image', 'compressed']);
+  expect(captionsOf(['a/b_c', 'a_b/c', 'd'])).toEqual(['a/b_c', 'a_b/c', 'd']);
 });

@@ -3,6 +3,7 @@ import type { RobotOutline } from '../../worker/learning/policy/fit.ts';
 import { guessManifest, prefillFromPreset } from '../../worker/learning/policy/prefill.ts';
 import { PRESET_NAMES, type PresetName } from '../../worker/learning/policy/presets.ts';
 import { Icon } from '../controls/Icon.tsx';
+import { PageButtons } from '../controls/PageButtons.tsx';
 import { Select } from '../controls/Select.tsx';
 import { Dialog } from '../dialogs/Dialog.tsx';
 import { FilePicker } from '../shell/FilePicker.tsx';
@@ -48,17 +49,7 @@ function Editor({ draft }: { draft: Draft }): React.JSX.Element {
     <div className="policy">
       <Sizes {...draft} />
       <nav aria-label="Parts of the manifest">
-        {PAGES.map((name) => (
-          <button
-            key={name}
-            type="button"
-            className="button"
-            aria-pressed={name === page}
-            onClick={() => setPage(name)}
-          >
-            {name}
-          </button>
-        ))}
+        <PageButtons pages={PAGES} page={page} onChange={setPage} />
         {drafts.length > 1 && (
           <Select
             label="Policy"

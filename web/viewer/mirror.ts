@@ -31,7 +31,10 @@ export class Mirror {
     this.#stage.highlight(undefined);
   }
 
-  setStyle(id: number, { color, visible, selectable }: ObjectStyle): void {
+  setStyle(id: number, { color, visible, selectable, ...others }: ObjectStyle): void {
+    const [unknown] = Object.keys(others);
+    if (unknown)
+      throw new RangeError(`A style has no "${unknown}". It takes color, visible and selectable.`);
     const style = { visible: true, ...this.#styles.get(id) };
     if (color !== undefined)
       style.color = color === null ? undefined : checkPaint('color', color).join(' ');

@@ -95,7 +95,12 @@ export class Viewer {
   #lastMs?: number;
   #leave?: () => void;
 
-  constructor({ world, container, width = 300, height = 300, ...settings }: ViewerOptions = {}) {
+  constructor(options: ViewerOptions = {}) {
+    const { world, container, width = 300, height = 300, ...settings } = options;
+    if ('getObjList' in options) throw new TypeError('Give the world as new Viewer({ world }).');
+    // A failed look-up gives null, and the canvas would then never be seen.
+    if (container !== undefined && typeof container?.append !== 'function')
+      throw new TypeError('container must be an element of the page, or be left out.');
     this.#settings = withChanges(DEFAULT_SETTINGS, settings);
     this.renderer = new WebGLRenderer({ antialias: true });
     this.canvas = this.renderer.domElement;

@@ -1,6 +1,8 @@
 import { useState } from 'react';
 import { Button } from '../controls/Button.tsx';
+import { PageButtons } from '../controls/PageButtons.tsx';
 import { Select } from '../controls/Select.tsx';
+import { Switch } from '../controls/Switch.tsx';
 import { useProblems } from '../store/problems.ts';
 import { setUiScale, UI_SCALES, useUiScale } from '../store/ui-scale.ts';
 import { resetViewSettings, toggleViewSettings, useViewSettings } from '../store/view-settings.ts';
@@ -14,19 +16,11 @@ const distances = (...metres: number[]): [number | null, string][] => [
 
 function VerboseParsing(): React.JSX.Element {
   const verbose = useProblems((problems) => problems.verbose);
-  return (
-    <label className="switch">
-      Verbose parsing
-      <input
-        type="checkbox"
-        checked={verbose}
-        onChange={({ target }) => {
-          useProblems.setState({ verbose: target.checked });
-          if (target.checked) revealPanel('problems');
-        }}
-      />
-    </label>
-  );
+  function change(on: boolean): void {
+    useProblems.setState({ verbose: on });
+    if (on) revealPanel('problems');
+  }
+  return <Switch label="Verbose parsing" checked={verbose} onChange={change} />;
 }
 
 function Show({ simulated }: { simulated: boolean }): React.JSX.Element {
@@ -204,17 +198,7 @@ export function SettingsCard({ simulated }: { simulated: boolean }): React.JSX.E
         <Button icon="close" label="Close the view settings" onClick={toggleViewSettings} />
       </header>
       <nav>
-        {(Object.keys(PAGES) as Page[]).map((name) => (
-          <button
-            key={name}
-            type="button"
-            className="button"
-            aria-pressed={name === page}
-            onClick={() => setPage(name)}
-          >
-            {name}
-          </button>
-        ))}
+        <PageButtons pages={Object.keys(PAGES) as Page[]} page={page} onChange={setPage} />
       </nav>
       <div className="scroller">
         <Controls simulated={simulated} />

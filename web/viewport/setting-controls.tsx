@@ -2,6 +2,7 @@
 import { fixed } from '../controls/format.ts';
 import { RangeInput } from '../controls/RangeInput.tsx';
 import { Select } from '../controls/Select.tsx';
+import { Switch } from '../controls/Switch.tsx';
 import { changeView, useViewSettings } from '../store/view-settings.ts';
 import type { ViewSettings } from '../viewer/settings.ts';
 
@@ -17,16 +18,7 @@ export function Toggle({
   label: string;
 }): React.JSX.Element {
   const checked = useViewSettings(({ view }) => view[name]);
-  return (
-    <label className="switch">
-      {label}
-      <input
-        type="checkbox"
-        checked={checked}
-        onChange={({ target }) => changeView({ [name]: target.checked })}
-      />
-    </label>
-  );
+  return <Switch label={label} checked={checked} onChange={(on) => changeView({ [name]: on })} />;
 }
 
 interface ChoiceProps<Name extends keyof ViewSettings> {

@@ -32,14 +32,14 @@ export function bestColumns(tiles: number, width: number, height: number): numbe
 }
 
 /**
- * Captions that still differ in a narrow tile: each topic without the words that all of them start
- * or end with. `depth_camera_front/color/image_raw` beside its like becomes `front/color`.
+ * Captions that still differ in a narrow tile: each topic without the words that all of them have.
+ * `depth_camera_front/color/image_raw` beside its like becomes `front color`.
  */
-export function captionsOf(topics: readonly string[]): string[] {
-  const words = topics.map((topic) => topic.split(/(?<=[/_])/));
-  const shared = (at: number): boolean =>
-    words.length > 1 && words.every((own) => own.length > 1 && own.at(at) === words[0].at(at));
-  while (shared(-1)) for (const own of words) own.pop();
-  while (shared(0)) for (const own of words) own.shift();
-  return words.map((own) => own.join('').replace(/[/_]$/, ''));
+export function captionsOf(topics: readonly string[]): readonly string[] {
+  const words = topics.map((topic) => topic.split(/[/_]/));
+  for (const word of words.at(0)?.slice() ?? [])
+    if (words.every((own) => own.includes(word)))
+      for (const own of words) own.splice(own.indexOf(word), 1);
+  const captions = words.map((own, i) => own.join(' ') || topics[i]);
+  return new Set(captions).size === topics.length ? captions : topics;
 }

@@ -2,6 +2,7 @@
 import type { Rgba } from '../../../worker/formats/mesh/mesh.ts';
 import type { SensorType } from '../../../worker/formats/sensors/sensor-model.ts';
 import { checkEach, checkNumber, type Vector } from '../../../worker/simulation/arguments.ts';
+import { checkPaint } from '../appearance.ts';
 
 export const WHITE: Rgba = [1, 1, 1, 1];
 
@@ -10,8 +11,9 @@ export function checkFraction(what: string, value: number): number {
   throw new RangeError(`${what} must be from 0 to 1, not ${value}.`);
 }
 
-/** Red, green and blue in sRGB, with an optional alpha. */
-export function checkColor(what: string, color: Vector): Rgba {
+/** Red, green and blue in sRGB, with an optional alpha; or a CSS name or `#rrggbb`. */
+export function checkColor(what: string, color: Vector | string): Rgba {
+  if (typeof color === 'string') return checkPaint(what, color);
   checkEach(what, color, color?.length === 3 ? 3 : 4, checkFraction);
   return [color[0], color[1], color[2], color[3] ?? 1];
 }

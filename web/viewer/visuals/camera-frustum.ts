@@ -62,7 +62,7 @@ export class CameraFrustum extends Item {
     this.updateFromCamera(aimLens(sensor.getProperties(), sensor.getPose()), reach);
   }
 
-  setColor(color: Vector): void {
+  setColor(color: Vector | string): void {
     const { material } = this.#lines;
     const rgba = checkColor('color', color);
     const transparent = rgba[3] < 1;

@@ -153,7 +153,7 @@ export class InstancedVisuals extends Detectable {
     };
   }
 
-  setColors(color1: Vector, color2: Vector): void {
+  setColors(color1: Vector | string, color2: Vector | string): void {
     const { material } = this.#mesh;
     const colors = [checkColor('color1', color1), checkColor('color2', color2)];
     colors.forEach((color, i) => material.ends[i].set(...color));

@@ -23,7 +23,7 @@ export type MapImage =
 export interface VisualMaterial {
   type: MaterialType;
   /** Becomes the visual's colour. */
-  baseColor?: Vector;
+  baseColor?: Vector | string;
   baseColorMap?: MapImage;
   /** 0 by default, or 1 with a map, whose blue channel is read. */
   metallic?: number;

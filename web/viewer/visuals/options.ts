@@ -8,7 +8,7 @@ import type { Visual } from './visual.ts';
 export interface VisualOptions {
   position?: Vector;
   orientation?: Vector;
-  color?: Vector;
+  color?: Vector | string;
   material?: VisualMaterial;
   flatShading?: boolean;
   useMeshColor?: boolean;

@@ -97,7 +97,7 @@ export class PointCloud extends Detectable {
   }
 
   /** Shows a lidar's last scan, whatever its source, from where the lidar then was. */
-  showScan(lidar: SpinningLidar, color: Vector = WHITE): void {
+  showScan(lidar: SpinningLidar, color: Vector | string = WHITE): void {
     checkSensorType(lidar, ['spinning_lidar']);
     const [rgba, points] = [checkColor('color', color), lidar.getScan()];
     const { position, orientation } = lidar.getReadingPose();

@@ -87,7 +87,7 @@ export class Visual extends Detectable {
   }
 
   /** It multiplies a mesh's own colours, unless those are off. */
-  setColor(color: Vector): void {
+  setColor(color: Vector | string): void {
     this.#look.color = checkColor('color', color);
     this.repaint();
   }

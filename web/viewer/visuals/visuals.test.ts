@@ -270,3 +270,9 @@ it("a cloud's box, which the camera frames, holds only the points that it has no
   cloud.setPoints([-5, 5, 5, NaN, 0, 0]);
   expect([...box().min, ...box().max]).toEqual([-5, 5, 5, -5, 5, 5]);
 });
+
+it('a visual takes a colour by name, as a style does', () => {
+  const ball = new Visuals().addVisualSphere('ball', 1, { color: '#ff0000' });
+  expect([...ball.getColor()]).toEqual([1, 0, 0, 1]);
+  expect(() => ball.setColor('redd')).toThrow("a colour's name");
+});

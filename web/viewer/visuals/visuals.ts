@@ -105,7 +105,7 @@ export class Visuals {
     name: string,
     shape: VisualShape,
     size: Vector,
-    color1: Vector = WHITE,
+    color1: Vector | string = WHITE,
     color2 = color1,
     mesh?: Mesh,
   ): InstancedVisuals {
