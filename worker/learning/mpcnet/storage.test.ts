@@ -20,7 +20,9 @@ it('plain data comes back from its bytes', () => {
     ),
   }));
   fc.assert(
-    fc.property(value, (data) => expect(unpack(pack(data))).toEqual(data)),
+    fc.property(value, (data) => {
+      expect(unpack(pack(data))).toEqual(data);
+    }),
     RUNS,
   );
   expect(unpack(pack({ bytes: Buffer.from([1, 2]) }))).toEqual({ bytes: Uint8Array.of(1, 2) });
