@@ -2,6 +2,16 @@
 import { expect } from '@playwright/test';
 import { GALLERY } from '../web/files/gallery.ts';
 import { test } from './robot-process.ts';
+import type { Studio } from './studio.ts';
+
+/** A software renderer is slow, and would otherwise draw whatever moves with fewer pixels. */
+async function visitInFull(studio: Studio): Promise<void> {
+  await studio.visit();
+  await studio.button('View settings').click();
+  await studio.button('Picture').click();
+  await studio.labelled('Lower the quality when slow').uncheck();
+  await studio.button('Close the view settings').click();
+}
 
 test.describe('gallery', () => {
   test.use({ viewport: { width: 840, height: 612 }, deviceScaleFactor: 0.5 });
@@ -28,7 +38,7 @@ test.describe('docs', () => {
   test.use({ viewport: { width: 1440, height: 860 }, deviceScaleFactor: 1 });
 
   test('the studio', async ({ studio, page }) => {
-    await studio.visit();
+    await visitInFull(studio);
     await studio.openScene('Rough terrain');
     await studio.simulate(3);
     await page.screenshot({ path: 'docs/images/studio.png' });
