@@ -1,6 +1,6 @@
 // Chromium against `sultana robot`, on two test hosts with a bad radio between them.
 import { randomInt } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'vite';
 import { chooseBrowser } from '../scripts/chromium.ts';
@@ -13,14 +13,17 @@ import { spread } from './raft-traffic.ts';
 const SITE = resolve('dist/link-bench');
 /** Set aside for tests by RFC 2544, and here known only inside the two hosts. */
 const [ROBOT_IP, OPERATOR_IP] = ['198.18.0.1', '198.18.0.2'];
+const TCP_CHOICES = '/proc/sys/net/ipv4/tcp_available_congestion_control';
 const SECONDS = 30;
 /** For dialing, WebRTC's handshakes and the subscriptions, all under the same loss. */
 const WARM_UP_MS = 8000;
 const TARGET = { inTime: 0.99, commandMs: 150 };
 
+/** TCP runs CUBIC, as Linux does by default, unless it says otherwise. BBR minds random loss far less. */
 const RUNS = [
   { name: 'Raft, 10% loss', raft: true, loss: 0.1, hasTarget: true },
   { name: 'WebSocket, 10% loss', raft: false, loss: 0.1 },
+  { name: 'WebSocket with BBR, 10% loss', raft: false, loss: 0.1, tcp: 'bbr' },
   { name: 'Raft, UDP cut midway', raft: true, loss: 0, cutsUdp: true },
 ];
 
@@ -67,7 +70,13 @@ async function measure(robot: Host, operator: Host): Promise<void> {
   const payload = await robot.start<Plan, Heard>('payload.ts');
   const page = await operator.start<Plan, Heard>('operator.ts', chooseBrowser(), SITE);
 
-  for (const { name, raft, loss, hasTarget, cutsUdp } of RUNS) {
+  for (const { name, raft, loss, hasTarget, cutsUdp, tcp = 'cubic' } of RUNS) {
+    if (!readFileSync(TCP_CHOICES, 'utf8').includes(tcp)) {
+      console.log(`${name}: skipped, since this kernel has no ${tcp}.`);
+      continue;
+    }
+    robot.ip(`route replace ${OPERATOR_IP} dev radio0 congctl ${tcp}`);
+    operator.ip(`route replace ${ROBOT_IP} dev radio1 congctl ${tcp}`);
     const plan = { address, raft, startMs: wallMs() + WARM_UP_MS, seconds: SECONDS };
     const udpEndsMs = cutsUdp ? plan.startMs + 500 * SECONDS : Infinity;
     const order = { delayMs: 25, loss, udpEndsMs, seed: randomInt(1e6) };

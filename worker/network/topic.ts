@@ -2,7 +2,8 @@ import type { Endpoint, Layout } from './directory.ts';
 import { Signal } from './signal.ts';
 
 export const DEFAULT_DEADLINE_MS = 500;
-export const COMMAND_DEADLINE_MS = 250;
+/** Too short to wait for two resends on most links, so that Raft sends repairs ahead of any loss. */
+export const COMMAND_DEADLINE_MS = 150;
 
 /** One encoded message on its way. */
 export class Sample {

@@ -165,6 +165,33 @@ it('leaves a standby carrier alone while another is up', async () => {
   expect(carried(rig, 2).missed).toBeLessThan(0.02);
 });
 
+it('does not flee to a standby whenever the end of a burst goes unanswered', async () => {
+  const rig = await linked(
+    [
+      { delayMs: 25, loss: 0.1 },
+      { delayMs: 25, loss: 1 },
+    ],
+    {
+      streams: [{ stream_handle: 1, timeout: 250, delivery_policy: 'on_ordered' }],
+      carriers: [{}, { standby: 1 }],
+    },
+  );
+  rig.impair(1, { loss: 0.3 });
+  const standby = () => rig.ends[0].stats().carriers[1];
+  sendSteadily(rig, { seconds: 1, hz: 15, bytes: 16_000 });
+  const before = standby();
+  sendSteadily(rig, { seconds: 20, hz: 15, bytes: 16_000 });
+  const packets = standby().packetsSent - before.packetsSent;
+  expect((standby().bytesSent - before.bytesSent) / packets).toBeLessThan(40);
+});
+
+it('does not count what was sent before a carrier opened as its loss', async () => {
+  const rig = await linked([{ delayMs: 10 }, { delayMs: 10, loss: 1 }]);
+  rig.impair(1, { loss: 0 });
+  rig.run(1000);
+  expect(rig.ends[0].stats().carriers[1]).toMatchObject({ state: 'up', loss: 0 });
+});
+
 it('pushes back when the backlog is full', async () => {
   const rig = await linked([{ loss: 1 }], { streams: [{ stream_handle: 2, timeout: 0 }] });
   const message = new Uint8Array(70 << 20);

@@ -10,7 +10,14 @@ import { SendLog, type Flight } from './send-log.ts';
 /** A doubtful carrier has left several packets unanswered, and is used only if no other is up. */
 export type CarrierState = 'up' | 'doubtful' | 'down';
 
+export type Relief = 'none' | 'equal' | 'standby';
+
 const DOUBT_PACKETS = 3;
+/**
+ * One lost acknowledgement leaves the whole end of a burst unanswered. So before a carrier that
+ * loses this much gives way to a standby, which may be far worse, it must also be silent this long.
+ */
+const PATIENCE = { loss: 0.01, ms: 150 };
 const DOWN_MS = 1000;
 const FIRST_TIMEOUT_MS = 500;
 const TIMER_MS = 3;
@@ -93,18 +100,22 @@ export class Path {
     this.bandwidth.forgetDelays();
   }
 
-  /** With `canYield`, another carrier is up and takes over what is in doubt. */
-  poll(nowMs: number, canYield: boolean): void {
+  /** The `relief` is another carrier that is up, and takes over what is in doubt. */
+  poll(nowMs: number, relief: Relief): void {
     this.sent.timeOut(nowMs - this.feedbackMs + 1e-6);
-    if (nowMs - this.#answeredMs > DOWN_MS + this.feedbackMs) this.state = 'down';
+    const silentMs = nowMs - this.#answeredMs;
+    if (silentMs > DOWN_MS + this.feedbackMs) this.state = 'down';
     else if (this.state === 'up' && this.sent.overdue >= DOUBT_PACKETS) {
+      const isLossy = this.meter.measured > PATIENCE.loss;
+      if (relief === 'standby' && isLossy && silentMs < PATIENCE.ms) return;
       this.state = 'doubtful';
-      if (canYield) this.sent.timeOut(nowMs);
+      if (relief !== 'none') this.sent.timeOut(nowMs);
     }
   }
 
   #judge(flight: Flight): void {
-    if (this.bandwidth.queueing) return;
+    // What was sent before a carrier opened, or while it was cut, says nothing of its loss.
+    if (this.bandwidth.queueing || this.state === 'down') return;
     this.meter.add(flight.fate === 'lost');
     if (this.meter.run > LONGEST_RUN) return;
     if (this.bandwidth.observeFate(flight, this.#askedMs)) this.meter = new LossMeter();

@@ -16,7 +16,7 @@ import { Dispatcher } from './dispatcher.ts';
 import { Budget, RAFT_LIMITS } from './limits.ts';
 import { HELLO, Pairing } from './pairing.ts';
 import { PeerTime } from './peer-time.ts';
-import { Routes } from './routes.ts';
+import { reliefFor, Routes } from './routes.ts';
 import { createSeals, type Seal } from './seal.ts';
 import type { CarrierSettings, RaftSettings, StreamSettings } from './settings.ts';
 import type { DroppedPackets, RaftStats } from './stats.ts';
@@ -133,10 +133,7 @@ export class RaftCore {
     const carriers = this.#carriers;
     for (const hello of this.#pairing.poll(nowMs))
       for (const carrier of carriers) carrier.put(hello.slice(), nowMs);
-    for (const { path } of carriers) {
-      const canYield = carriers.some((other) => other.path !== path && other.path.state === 'up');
-      path.poll(nowMs, canYield);
-    }
+    for (const carrier of carriers) carrier.path.poll(nowMs, reliefFor(carrier, carriers));
     this.#routes = new Routes(carriers, nowMs);
     const seal = this.#pairing.pair?.outward;
     if (seal) this.#acknowledge(seal, nowMs);

@@ -1,5 +1,6 @@
 // Which carriers the streams should use just now, and what they can expect of them.
 import type { Carrier } from './carrier.ts';
+import type { Relief } from './path.ts';
 import type { Outlook } from './protection.ts';
 
 /** A carrier that loses a tenth of its packets ranks with one that is 10 ms slower. */
@@ -39,6 +40,17 @@ export class Routes {
       return helps;
     });
   }
+}
+
+/** What would take over from a carrier that is in doubt. */
+export function reliefFor(carrier: Carrier, carriers: readonly Carrier[]): Relief {
+  let relief: Relief = 'none';
+  for (const other of carriers) {
+    if (other === carrier || other.path.state !== 'up') continue;
+    if (standbyOf(other) <= standbyOf(carrier)) return 'equal';
+    relief = 'standby';
+  }
+  return relief;
 }
 
 function standbyOf({ settings, cap }: Carrier): number {

@@ -72,14 +72,19 @@ it('gives up what an outage made late, but not what is latched or has no deadlin
   ]);
 });
 
-it('stretches a deadline that is shorter than the link is long', async () => {
-  const { robot, listen } = await joined({ delayMs: 400 });
+it('stretches a deadline for as long as the link is longer than that', async () => {
+  const { robot, listen, ways, connection } = await joined({ delayMs: 400 });
   const publisher = robot.node.createPublisher('joy', TEXT, { deadlineMs: 100 });
   const heard = listen('joy');
-  await run(2);
-  publisher.publish({ data: 'go' });
-  await run(1);
-  expect(heard.texts()).toEqual(['go']);
+  for (const delayMs of [400, 10, 200]) {
+    ways.in.impairment = ways.out.impairment = { delayMs };
+    await run(7);
+    publisher.publish({ data: `${delayMs}` });
+    await run(1);
+    const { deadlineMs } = connection.getLinkStats().streams[2];
+    expect(deadlineMs).toBeLessThan(1.5 * Math.max(100, 2 * delayMs));
+  }
+  expect(heard.texts()).toEqual(['400', '10', '200']);
 });
 
 it('never begins a call that the link delayed past its expiry', async () => {

@@ -211,7 +211,9 @@ export class RaftLink implements Link {
 
   #tick(): void {
     const { carriers, connected } = this.#stats();
-    const { bandwidthMbps, roundTripMs } = carriers.find(({ inUse }) => inUse) ?? carriers[0];
+    // A carrier in doubt is mostly back before a message could be sent to suit another.
+    const best = carriers.findLast(({ state }) => state !== 'down') ?? carriers[0];
+    const { bandwidthMbps, roundTripMs } = best;
     Object.assign(this.streams.estimates, { rate: PER_MBPS * bandwidthMbps, roundTripMs });
     this.#negotiation?.poll(carriers.slice(1).some(isUpEitherWay));
     if (++this.#ticks % REPORT_TICKS === 0 && connected)

@@ -51,7 +51,7 @@ export interface LinkStats extends Omit<RaftStats, 'carriers' | 'streams'> {
   streams: (StreamStats & StreamLabel)[];
 }
 
-/** Of the carrier in use, and kept up to date. */
+/** Of the best carrier that is not down, and kept up to date. */
 export interface Estimates {
   /** Toward the peer, in bytes a millisecond. */
   rate: number;

@@ -45,6 +45,8 @@ export interface ChannelListener {
   frame(frame: Frame, stream: number): void;
   /** The window has opened. */
   room(): void;
+  /** Twice a second, once it is open. */
+  beat(): void;
   closed(reason: Error): void;
 }
 
@@ -237,5 +239,6 @@ export class Channel {
     if (this.#stage !== 'open') return;
     this.send(frame(Kind.PING, { time: performance.now() }));
     this.#acknowledge();
+    this.#listener.beat();
   }
 }

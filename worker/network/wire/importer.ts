@@ -58,7 +58,7 @@ export class Importer {
     if (!offer) throw malformed('the withdrawal of what it never offered');
     this.#offers.delete(id);
     this.#parts.discard(id);
-    this.#subscriptions?.close(id);
+    this.#subscriptions?.unsubscribe(id);
     this.#characters -= offer.characters;
     this.#directory.remove(offer.entry);
   }
@@ -76,6 +76,10 @@ export class Importer {
   deliverNumbered(message: Frame, stream: number): void {
     const topic = this.#subscriptions?.admit(message, stream);
     if (topic) this.#hand(topic, message.payload, message.time);
+  }
+
+  beat(): void {
+    this.#subscriptions?.beat();
   }
 
   /** The call may be one that was abandoned. */
@@ -126,9 +130,10 @@ export class Importer {
     // However many listen here, it crosses once, and only while someone does.
     topic.demandChanged.add((wanted) => {
       topic.latest = undefined;
-      this.#subscriptions?.close(id);
-      if (!wanted) return this.#channel.sendControl({ op: 'unsubscribe', id });
-      this.#channel.sendControl({ op: 'subscribe', id, ...this.#subscriptions?.open(id, topic) });
+      if (!this.#subscriptions)
+        this.#channel.sendControl({ op: wanted ? 'subscribe' : 'unsubscribe', id });
+      else if (wanted) this.#subscriptions.subscribe(id, topic);
+      else this.#subscriptions.unsubscribe(id);
     });
     return topic;
   }

@@ -85,6 +85,10 @@ export class Session implements ChannelListener {
     else void this.#exporter.serve(frame, this.#peer!.id);
   }
 
+  beat(): void {
+    this.#importer.beat();
+  }
+
   room(): void {
     this.#exporter.drain();
   }

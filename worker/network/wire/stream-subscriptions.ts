@@ -5,15 +5,27 @@ import { NETWORK_LIMITS } from '../limits.ts';
 import { firstTopicStream, Stream, TOPIC_STREAM_STEP, type Streams } from '../raft/streams.ts';
 import type { Topic } from '../topic.ts';
 import type { Channel } from './channel.ts';
-import type { Subscription } from './control.ts';
 import type { Frame } from './frames.ts';
+
+/** The round trip is the least of so many beats, so that a stall is not taken for a long link. */
+const TRIP_BEATS = 3;
+/** A subscription is made anew when the deadline that would suit differs by this factor. */
+const STRETCH_STEP = 1.5;
+
+interface Subscribed {
+  id: number;
+  topic: Topic;
+  deadlineMs: number;
+  lastSerial: number;
+}
 
 export class StreamSubscriptions {
   readonly #channel: Channel;
   readonly #streams: Streams;
   /** By the offer's id. */
   readonly #handles = new Map<number, number>();
-  readonly #open = new Map<number, { topic: Topic; deadlineMs: number; lastSerial: number }>();
+  readonly #open = new Map<number, Subscribed>();
+  #tripsMs: number[] = [];
   #next: number;
 
   constructor(channel: Channel, streams: Streams) {
@@ -22,23 +34,34 @@ export class StreamSubscriptions {
     this.#next = firstTopicStream(streams.side);
   }
 
-  open(id: number, topic: Topic): Pick<Subscription, 'stream' | 'deadlineMs'> {
-    const handle = this.#next;
-    // On a link that is longer than the deadline, nothing at all would come.
-    const deadlineMs = Math.max(topic.deadlineMs, this.#roundTripMs);
+  subscribe(id: number, topic: Topic): void {
+    const [stream, deadlineMs] = [this.#next, this.#deadlineOf(topic)];
     this.#next += TOPIC_STREAM_STEP;
-    this.#handles.set(id, handle);
-    this.#open.set(handle, { topic, deadlineMs, lastSerial: 0 });
-    this.#streams.openTopic(handle, { name: topic.endpoint.name, direction: 'in', deadlineMs });
-    return { stream: handle, deadlineMs: deadlineMs < Infinity ? deadlineMs : undefined };
+    this.#handles.set(id, stream);
+    this.#open.set(stream, { id, topic, deadlineMs, lastSerial: 0 });
+    this.#streams.openTopic(stream, { name: topic.endpoint.name, direction: 'in', deadlineMs });
+    const limit = deadlineMs < Infinity ? { deadlineMs } : {};
+    this.#channel.sendControl({ op: 'subscribe', id, stream, ...limit });
   }
 
-  close(id: number): void {
+  unsubscribe(id: number): void {
     const handle = this.#handles.get(id);
     if (handle === undefined) return;
     this.#handles.delete(id);
     this.#open.delete(handle);
     this.#streams.closeTopic(handle);
+    this.#channel.sendControl({ op: 'unsubscribe', id });
+  }
+
+  /** Keeps the deadlines in step with the link's round trip. */
+  beat(): void {
+    this.#tripsMs = [...this.#tripsMs, this.#streams.estimates.roundTripMs].slice(-TRIP_BEATS);
+    for (const { id, topic, deadlineMs } of Array.from(this.#open.values())) {
+      const ratio = this.#deadlineOf(topic) / deadlineMs;
+      if (!(ratio > STRETCH_STEP || ratio < 1 / STRETCH_STEP)) continue;
+      this.unsubscribe(id);
+      this.subscribe(id, topic);
+    }
   }
 
   /** The topic that a message is for, unless it is a repeat, overtaken or no longer wanted. */
@@ -54,7 +77,9 @@ export class StreamSubscriptions {
     return topic;
   }
 
-  get #roundTripMs(): number {
-    return Math.min(Math.ceil(this.#streams.estimates.roundTripMs) || 0, NETWORK_LIMITS.deadlineMs);
+  /** Never under a round trip, or on a long link nothing at all would come. */
+  #deadlineOf({ deadlineMs }: Topic): number {
+    const tripMs = Math.min(...this.#tripsMs, this.#streams.estimates.roundTripMs) || 0;
+    return Math.max(deadlineMs, Math.min(Math.ceil(tripMs), NETWORK_LIMITS.deadlineMs));
   }
 }
