@@ -63,22 +63,14 @@ test.describe('docs', () => {
   });
 
   test('training', async ({ studio, page }) => {
-    test.setTimeout(1_200_000);
     await page.emulateMedia({ reducedMotion: 'reduce' });
     await studio.visit();
     await studio.pause();
     await studio.button('Train').click();
-    await studio.labelled('Robot to train').selectOption({ label: 'Saluki, a quadruped' });
-    await studio.type('iterations', 10_000);
-    await studio.type('rounds', 8);
-    await studio.type('tasks', 4);
-    await studio.type('evaluation_tasks', 2);
-    await studio.labelled('batch_size').scrollIntoViewIfNeeded();
     await studio.button('Start training').click();
-    await expect(page.locator('.replay-head')).toContainText(/Iteration [78],/, {
-      timeout: 1_000_000,
-    });
-    await studio.labelled('Replay position').fill('2.5');
+    await expect(page.locator('.replay-head')).toContainText(/Iteration 1\d,/);
+    await studio.button('Pause training').click();
+    await studio.labelled('Replay position').fill('0.4');
     await studio.labelled('Replay position').blur();
     await studio.drawnAgain();
     await page.screenshot({ path: 'docs/images/training.png' });

@@ -79,6 +79,11 @@ test('a ballbot is trained through a reload, and balances', async ({ studio, pag
   const name = `meerkat-${iterations}`;
   expect(await exported(studio)).toEqual([`${name}.onnx`, `${name}.yaml`]);
 
+  await studio.button('Versus MPC').click();
+  await expect(studio.labelled('Summary')).toContainText(`2. ${name}`);
+  const outcomes = page.getByRole('row', { name: 'Outcome' }).getByRole('cell');
+  await expect(outcomes).toHaveText(['Stayed up', 'Stayed up']);
+
   await studio.button('Try it now').click();
   await expect(studio.button('policy')).toHaveAttribute('aria-pressed', 'true');
   await studio.simulate(2);
