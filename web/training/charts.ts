@@ -18,7 +18,7 @@ export interface CurveChart {
 
 type Plan = [title: string, unit: string, CurveChart['range'], labels: Record<string, string>];
 
-const EXPERTS = Array.from({ length: MOST_EXPERTS }, (_, i) => [`experts/${i}`, `${i}`] as const);
+const EXPERTS = Array.from({ length: MOST_EXPERTS }, (_, i) => [`experts/${i}`, `#${i}`] as const);
 
 const PLANS: Plan[] = [
   ['Loss', '', 'wide', { 'loss/hamiltonian': 'Hamiltonian', 'loss/cloning': 'Cloning' }],

@@ -18,6 +18,9 @@ export function isLogarithmic({ range, lines }: CurveChart): boolean {
   return range === 'wide' && least > 0 && values.some((value) => value > LOG_RATIO * least);
 }
 
+const decades: uPlot.Axis.Filter = (_, ticks) =>
+  ticks.map((tick) => (tick.toExponential(0).startsWith('1e') ? tick : null));
+
 const fromZero = (least: number): uPlot.Scale => ({
   range: (_, __, most) => [0, Math.max(1.1 * most || 0, least)],
 });
@@ -35,6 +38,7 @@ function optionsOf(plan: CurveChart): uPlot.Options {
     count: fromZero(5),
     wide: isLogarithmic(plan) ? { distr: 3 } : {},
   };
+  const grid: uPlot.Axis.Grid = { ...up.grid, ...(isLogarithmic(plan) && { filter: decades }) };
   const label = (tick: number | null): string =>
     tick === null ? '' : `${significant(tick, 6)} ${unit}`.trim();
   return {
@@ -42,7 +46,7 @@ function optionsOf(plan: CurveChart): uPlot.Options {
     scales: { ...options.scales, [up.scale!]: scales[range] },
     axes: [
       { ...across, space: 48, values: (_, ticks) => ticks.map((tick) => SHORT.format(tick)) },
-      { ...up, size: AXIS_WIDTH, space: 22, values: (_, ticks) => ticks.map(label) },
+      { ...up, grid, size: AXIS_WIDTH, space: 22, values: (_, ticks) => ticks.map(label) },
     ],
   };
 }

@@ -64,7 +64,7 @@ it('charts each expert, and only what a training has sent whole', () => {
   const charts = chartsOf([...curves, curve('data/blend', [])]);
   expect(charts.map(({ title, lines }) => [title, ...lines.map(({ label }) => label)])).toEqual([
     ['Loss', 'Cloning'],
-    ['Expert use', '0', '1'],
+    ['Expert use', '#0', '#1'],
   ]);
 });
 

@@ -1,7 +1,8 @@
-import { useDeferredValue, useEffect, useRef } from 'react';
+import { useDeferredValue, useEffect } from 'react';
 import { create, useStore } from 'zustand';
 import { Button } from '../../controls/Button.tsx';
 import { Empty } from '../../controls/Empty.tsx';
+import { OpenButton } from '../../controls/OpenButton.tsx';
 import { usePeer } from '../../store/network.ts';
 import { useParameterFile } from '../../store/parameter-file.ts';
 import { useParameters } from '../../store/parameters.ts';
@@ -34,7 +35,6 @@ function Editor({ editor }: { editor: ParameterEditor }): React.JSX.Element {
   const { query, changedOnly } = useFilter();
   const sought = useDeferredValue(query);
   const offered = useParameterFile((file) => file.offered);
-  const picker = useRef<HTMLInputElement>(null);
   useEffect(() => editor.watch(), [editor]);
 
   if (!parameters) return <p className="remark">Reading the robot’s parameters…</p>;
@@ -80,22 +80,12 @@ function Editor({ editor }: { editor: ParameterEditor }): React.JSX.Element {
           disabled={redos.length === 0}
           onClick={() => void editor.redo()}
         />
-        <Button icon="drop" label="Import YAML" captioned onClick={() => picker.current?.click()} />
+        <OpenButton icon="drop" label="Import YAML" captioned onOpen={pickYaml} />
         <Button
           icon="export"
           label="Export YAML"
           captioned
           onClick={() => saveYaml([...parameters.values()])}
-        />
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          onChange={({ target }) => {
-            const file = target.files?.[0];
-            target.value = '';
-            if (file) void pickYaml(file);
-          }}
         />
       </footer>
     </section>
