@@ -1,6 +1,8 @@
 // One topic on its way to a peer over Raft. A message goes on the stream with the deadline if it can
 // make that. One that cannot would never arrive, so it goes on the reliable stream, where the next
 // waits until the peer has it: a large image on a slow link comes late and seldom, but it comes.
+import { MEGABYTE } from '../../formats/limits.ts';
+import { clamp } from '../../math/scalar.ts';
 import { after } from '../../transport/bytes.ts';
 import { BoundedQueue } from '../queue.ts';
 import type { Sample, Topic } from '../topic.ts';
@@ -12,7 +14,7 @@ const TIMED_BYTES = { always: 2048, never: 128 * 1024 };
 /** The part of its deadline that a message may take to leave. The rest is for delay and repairs. */
 const SENDING_SHARE = 0.3;
 /** The reliable stream holds this much of the link's time, besides a round trip. */
-const WINDOW = { ms: 100, leastBytes: 4096 };
+const WINDOW = { ms: 100, leastBytes: 4096, mostBytes: MEGABYTE };
 /** Of a topic's last messages, which are said again before its withdrawal. */
 const LAST_WORDS_BYTES = 8 * 1024;
 
@@ -101,7 +103,7 @@ export class StreamFeed {
 
   get #window(): number {
     const ms = WINDOW.ms + this.#channel.clock.shortestTripMs;
-    return Math.max(this.#share() * ms, WINDOW.leastBytes);
+    return clamp(this.#share() * ms, WINDOW.leastBytes, WINDOW.mostBytes);
   }
 
   #fitsDeadline(bytes: number): boolean {
