@@ -181,6 +181,13 @@ it('never delivers what an outage made old', async () => {
   expect(Math.max(...delaysMs.slice(305))).toBeLessThan(100);
 });
 
+it('does not count what was sent before a carrier worked as its loss', async () => {
+  const rig = await linked([{ delayMs: 10 }, { delayMs: 10, loss: 1 }]);
+  rig.impair(1, { loss: 0 });
+  rig.run(500);
+  expect(rig.ends[0].stats().carriers[1]).toMatchObject({ state: 'up', loss: 0 });
+});
+
 it('carries on when a clock jumps, as after a suspension', async () => {
   const rig = await linked([{ delayMs: 10 }]);
   const each = (ms) => void (rig.clocks[1] += Math.round(ms) === 1000 ? 60_000 : 0);
