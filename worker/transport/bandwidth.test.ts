@@ -91,13 +91,14 @@ it('adds up two carriers when one is not enough', async () => {
   expect(delaysMs.slice(1000).filter((ms) => ms === Infinity).length).toBeLessThan(15);
 });
 
-it('delivers no less through a full link with repair than without', async () => {
+it('delivers as much through a full link with repair as without', async () => {
   const missedWith = async (repairs) => {
     const rig = await linked([{ delayMs: 30, capMbps: 4, loss: 0.1 }]);
     rig.ends[0].repairs = repairs;
-    return sendSteadily(rig, { seconds: 8 }).missed;
+    sendSteadily(rig, { seconds: 2 });
+    return sendSteadily(rig, { seconds: 15 }).missed;
   };
-  expect(await missedWith(true)).toBeLessThan((await missedWith(false)) + 0.04);
+  expect(await missedWith(true)).toBeLessThan((await missedWith(false)) + 0.03);
 });
 
 it('takes up a link that has widened', async () => {

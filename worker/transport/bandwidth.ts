@@ -13,7 +13,14 @@ const ROUND_MS = 50;
 const QUEUE_MS = { least: 15, most: 45 };
 /** With less of our own in a queue, it is not we who made it. */
 const OWN_QUEUE_BYTES = 2400;
-const DRAIN = { inMs: 600, slowest: 0.5, fastest: 0.88, after: 0.93, patienceMs: 300 };
+const DRAIN = {
+  inMs: 600,
+  slowest: 0.5,
+  fastest: 0.88,
+  after: 0.93,
+  patienceMs: 300,
+  overflow: 0.7,
+};
 const STALL_RELEASE = 1.4;
 /** Growth begins gently, near the rate that last filled the link, and doubles until the next queue. */
 const GROWTH = { perMs: 0.03 / 1000, doublingMs: 700, shortestTripMs: 5 };
@@ -28,8 +35,8 @@ interface Drain {
   sinceMs: number;
   capacity: number;
   rateBefore: number;
-  /** The queue that the first packets at the lower rate met. */
-  peakMs?: number;
+  /** The queue that the first packets at the lower rate met, and the sums of the rates since. */
+  level?: { queueMs: number; carried: number; offered: number };
 }
 
 export class Bandwidth {
@@ -123,22 +130,25 @@ export class Bandwidth {
       return;
     }
     this.#congestedMs = nowMs;
-    // Loss that is not measured yet also leaves less carried than offered, but it makes no queue grow.
-    const isLevel =
-      drain &&
-      sentMs > drain.sinceMs &&
-      Math.abs(queueMs - (drain.peakMs ?? queueMs)) < this.#allowedMs;
-    if (!drain || carried < (isLevel ? DRAIN.slowest : DRAIN.after) * offered) {
-      // While a queue stands the link is busy, so what it carries is all that it can.
-      const capacity = drain ? (drain.capacity + carried) / 2 : carried;
-      this.#drain = { sinceMs: nowMs, capacity, rateBefore: drain?.rateBefore ?? this.rate };
-    } else if (sentMs > drain.sinceMs) {
-      drain.peakMs ??= queueMs;
-      const isStuck = sentMs - drain.sinceMs > DRAIN.patienceMs && queueMs > drain.peakMs - 10;
-      if (isStuck) return this.#acceptDelay(leastMs, drain, nowMs);
-    }
+    if (!drain) this.#cut(carried, nowMs);
+    else if (sentMs > drain.sinceMs) {
+      const level = (drain.level ??= { queueMs, carried: 0, offered: 0 });
+      level.carried += carried;
+      level.offered += offered;
+      const isStuck = sentMs - drain.sinceMs > DRAIN.patienceMs && queueMs > level.queueMs - 10;
+      // A level queue is a longer route, unless it is a full buffer, which drops much of what it is sent.
+      const overflows = level.carried < DRAIN.overflow * level.offered;
+      if (queueMs > level.queueMs + this.#allowedMs || (isStuck && overflows))
+        this.#cut(carried, nowMs);
+      else if (isStuck) return this.#acceptDelay(leastMs, drain, nowMs);
+    } else if (carried < DRAIN.after * offered) drain.capacity = (drain.capacity + carried) / 2;
     const share = clamp(1 - queueMs / DRAIN.inMs, DRAIN.slowest, DRAIN.fastest);
     this.#set(share * this.#drain!.capacity);
+  }
+
+  /** While a queue stands the link is busy, so what it carries is all that it can. */
+  #cut(capacity: number, nowMs: number): void {
+    this.#drain = { sinceMs: nowMs, capacity, rateBefore: this.#drain?.rateBefore ?? this.rate };
   }
 
   /** Sending less did not shorten it, so it is a longer route and no queue of ours. */

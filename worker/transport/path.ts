@@ -20,7 +20,7 @@ const DOUBT_PACKETS = 3;
 const PATIENCE = { loss: 0.01, ms: 150 };
 const DOWN_MS = 1000;
 const FIRST_TIMEOUT_MS = 500;
-const TIMER_MS = 3;
+const TIMER_MS = 2;
 const PING_MS = { up: 100, doubtful: 25, down: 100 };
 
 export class Path {

@@ -27,9 +27,11 @@ export interface Span {
 }
 
 /** A repair is sent if its chance of being the one that was missing is at least this. */
-const WORTH = { widePerSymbol: 1.25e-4, mostWide: 0.005, narrow: 0.005 };
+const WORTH = { widePerSymbol: 1.4e-4, mostWide: 0.005, narrow: 0.012 };
 /** Losses are left to the repairs on their way while those are less likely than this to fall short. */
-const TOLERATED_RISK = 0.04;
+const TOLERATED_RISK = 0.048;
+/** One report covers a whole run, so the longer the runs, the more is left to resends. */
+const RUN_DISCOUNT = 1.25;
 const SHORTEST_HORIZON_MS = 5;
 /** The number of repairs is worked out anew after this long, or when the window's size has changed. */
 const REPLAN = { ms: 50, change: 0.1 };
@@ -127,7 +129,8 @@ export class Protection {
     // A run is reported when it ends, so one resend helps if there is time for that too.
     const runsHeard = clamp((usefulMs - roundTripMs) / (burst * gapMs), 0, 1);
     const secondChance = clamp(usefulMs / feedbackMs - 1, 0, 1);
-    const worth = Math.min(size * WORTH.widePerSymbol, WORTH.mostWide) * burst ** runsHeard;
+    const worth =
+      Math.min(size * WORTH.widePerSymbol, WORTH.mostWide) * burst ** (RUN_DISCOUNT * runsHeard);
     return worth ** (1 - secondChance);
   }
 

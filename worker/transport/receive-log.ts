@@ -5,7 +5,7 @@ import { tickOf, TICKS_PER_MS } from './peer-time.ts';
 
 /** A packet that is further behind than this counts as a repeat. */
 const REMEMBERED = 4096;
-export const ACK_DELAY_MS = 5;
+export const ACK_DELAY_MS = 2;
 const ACK_EVERY = 32;
 /** Each packet is reported this often, since acknowledgements are lost too. */
 const REPEATS = 12;

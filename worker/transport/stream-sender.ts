@@ -108,13 +108,14 @@ export class StreamSender {
   /** The most urgent chunk, if that fits. Each copy that is sent must be given to `track`. */
   emit(room: number, outlook: Outlook, nowMs: number): Source | Repair | undefined {
     room -= LONGEST_SYMBOL_HEADER;
-    const lacking = this.#protects ? this.#protection.nextResend() : undefined;
+    const repairs = this.#protects && !this.#isCrowded(nowMs);
+    const lacking = repairs ? this.#protection.nextResend() : undefined;
     if (lacking !== undefined) {
       const symbol = this.#window.symbol(lacking);
       return symbol.length > room ? undefined : this.#source(lacking, symbol, true);
     }
-    const span = this.#protects ? this.#protection.nextRepair() : undefined;
-    if (span && (span.isNarrow || !this.#isCrowded(nowMs))) return this.#repair(span, room);
+    const span = repairs ? this.#protection.nextRepair() : undefined;
+    if (span) return this.#repair(span, room);
     if (!this.#hasNews) return undefined;
 
     const { writer } = this.#context;
@@ -178,11 +179,11 @@ export class StreamSender {
     this.#window.destroy();
   }
 
-  /** A repair would take the place of a whole message, which is more likely to be of use. */
+  /** A repair or resend would take the place of a whole message, which is more likely to be of use. */
   #isCrowded(nowMs: number): boolean {
     const { refuses, writer } = this.#context;
     const { oldest } = this.backlog;
-    if (refuses || !oldest || !this.#hasNews) return false;
+    if (refuses || this.#isReliable || !oldest || !this.#hasNews) return false;
     return nowMs - oldest.sentMs > CROWDED_MS && oldest.bytes.length <= 2 * writer.bytes.length;
   }
 
