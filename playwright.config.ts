@@ -9,8 +9,8 @@ const baseURL = `http://127.0.0.1:${port}/`;
 export default defineConfig({
   testDir: 'e2e',
   testMatch: process.env.SULTANA_PICTURES ? 'pictures.ts' : '*.spec.ts',
-  // A software renderer takes every core, so tests run one at a time and wait generously.
-  workers: 1,
+  // A software renderer takes every core, so tests wait generously. A second fills the first's waits.
+  workers: process.env.SULTANA_PICTURES ? 1 : 2,
   timeout: 240_000,
   expect: { timeout: 90_000 },
   forbidOnly: Boolean(process.env.CI),

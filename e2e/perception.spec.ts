@@ -147,6 +147,8 @@ test("a peer's sensors are shown while they are looked at, and their faults are 
       await studio.drop(
         write('far.pcd', `FIELDS x y z\nPOINTS 10000\nDATA ascii\n${wall.join('\n')}`),
       );
+      // Reading it opens the layers.
+      await expect(layerOf(page, 'far.pcd')).toContainText('10,000 points');
       await studio.button('Close the layers').click();
       await expect
         .poll(() => studio.share(([red, green]) => green > red + 60))
