@@ -68,6 +68,7 @@ const written = recordOf<Written>({
       max_bandwidth_mbps: setting,
       force_max_bandwidth: setting,
       standby: setting,
+      ack_delay_ms: setting,
     }),
     1,
     RAFT_LIMITS.carriers,

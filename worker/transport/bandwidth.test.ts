@@ -193,6 +193,12 @@ it('does not count what was sent before a carrier opened as its loss', async () 
   expect(rig.ends[0].stats().carriers[1]).toMatchObject({ state: 'up', loss: 0 });
 });
 
+it('sends fewer acknowledgements with a longer ack delay', async () => {
+  const rig = await linked([{ delayMs: 10, loss: 0.1 }], { carriers: [{ ack_delay_ms: 15 }] });
+  expect(sendSteadily(rig, { seconds: 4 }).missed).toBeLessThan(0.005);
+  expect(rig.ends[1].stats().carriers[0].packetsSent).toBeLessThan(400);
+});
+
 it('pushes back when the backlog is full', async () => {
   const rig = await linked([{ loss: 1 }], { streams: [{ stream_handle: 2, timeout: 0 }] });
   const message = new Uint8Array(70 << 20);

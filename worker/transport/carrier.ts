@@ -6,7 +6,7 @@ import { Path } from './path.ts';
 import type { PeerTime } from './peer-time.ts';
 import type { Seal } from './seal.ts';
 import type { Cargo } from './send-log.ts';
-import { DEFAULT_CAP_MBPS, type CarrierSettings } from './settings.ts';
+import { DEFAULT_ACK_DELAY_MS, DEFAULT_CAP_MBPS, type CarrierSettings } from './settings.ts';
 import type { CarrierCounts } from './stats.ts';
 
 export const DATA = 0xd1;
@@ -46,7 +46,7 @@ export class Carrier {
     this.settings = { ...settings };
     if (settings.bandwidth_priority !== undefined)
       this.cap = PER_MBPS * (settings.max_bandwidth_mbps ?? DEFAULT_CAP_MBPS);
-    this.path = new Path(time, this.cap);
+    this.path = new Path(time, settings.ack_delay_ms ?? DEFAULT_ACK_DELAY_MS, this.cap);
     this.#writer = new Writer(packetBytes);
   }
 
@@ -63,7 +63,7 @@ export class Carrier {
 
   /** For a new peer. */
   reset(time: PeerTime): void {
-    this.path = new Path(time, this.cap);
+    this.path = new Path(time, this.path.received.delayMs, this.cap);
   }
 
   transmit(

@@ -92,6 +92,7 @@ const CARRIER: Record<keyof CarrierSettings, Rule> = {
   },
   force_max_bandwidth: { holds: (value) => typeof value === 'boolean', wanted: 'true or false' },
   standby: whole(0, RAFT_LIMITS.carriers),
+  ack_delay_ms: whole(0, 50),
 };
 
 function shown(value: unknown): string {

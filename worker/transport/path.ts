@@ -3,7 +3,7 @@ import { Bandwidth } from './bandwidth.ts';
 import type { Ack } from './chunks.ts';
 import { LONGEST_RUN, LossMeter } from './loss-meter.ts';
 import { TICKS_PER_MS, type PeerTime } from './peer-time.ts';
-import { ACK_DELAY_MS, ReceiveLog } from './receive-log.ts';
+import { ReceiveLog } from './receive-log.ts';
 import { RecentLeast } from './recent-least.ts';
 import { SendLog, type Flight } from './send-log.ts';
 
@@ -30,7 +30,7 @@ export class Path {
   readonly leastTrip = new RecentLeast();
   meter = new LossMeter();
   readonly bandwidth: Bandwidth;
-  readonly received = new ReceiveLog();
+  readonly received: ReceiveLog;
   readonly sent = new SendLog((flight) => this.#judge(flight));
   readonly #time: PeerTime;
   #deviationMs = 0;
@@ -39,7 +39,8 @@ export class Path {
   #answeredMs = -Infinity;
   #askedMs = -Infinity;
 
-  constructor(time: PeerTime, cap?: number) {
+  constructor(time: PeerTime, ackDelayMs: number, cap?: number) {
+    this.received = new ReceiveLog(ackDelayMs);
     this.#time = time;
     this.bandwidth = new Bandwidth(cap);
   }
@@ -56,7 +57,7 @@ export class Path {
   /** How long after sending a packet its fate is known at the latest. */
   get feedbackMs(): number {
     const spreadMs = Math.max(4 * this.#deviationMs, this.sent.reorderMs, TIMER_MS);
-    return this.roundTripMs + spreadMs + ACK_DELAY_MS || FIRST_TIMEOUT_MS;
+    return this.roundTripMs + spreadMs + this.received.delayMs || FIRST_TIMEOUT_MS;
   }
 
   get pingMs(): number {

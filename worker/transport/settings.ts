@@ -29,6 +29,8 @@ export interface CarrierSettings {
   force_max_bandwidth?: boolean;
   /** Without priorities: it carries streams only while no carrier of a lower standby is up. */
   standby?: number;
+  /** How long its packets wait for an acknowledgement: 2 by default, and the same at both ends. */
+  ack_delay_ms?: number;
 }
 
 export interface RaftSettings {
@@ -42,6 +44,7 @@ export interface RaftSettings {
 
 export const DEFAULT_TIMEOUT_MS = 100;
 export const DEFAULT_CAP_MBPS = 1;
+export const DEFAULT_ACK_DELAY_MS = 2;
 
 export function timeoutOf({ timeout = DEFAULT_TIMEOUT_MS }: StreamSettings): number {
   return timeout === 0 ? Infinity : timeout;

@@ -20,6 +20,8 @@ import { Negotiation, type WebRtcFactory } from './webrtc.ts';
 
 /** A data channel splits a larger message in two, which doubles its chance of being lost. */
 const PACKET_BYTES = 1100;
+/** Acknowledgements of RTP share the data channel with commands, and under loss that takes few packets. */
+const ACK_DELAY_MS = 15;
 const TICK_MS = 100;
 const REPORT_TICKS = 5;
 const REPORT_DEADLINE_MS = 1000;
@@ -152,7 +154,7 @@ export class RaftLink implements Link {
 
   #addCarrier(handle: number, output: (packet: Uint8Array) => void): void {
     const standby = CARRIER_KINDS.length - 1 - handle;
-    this.#raft.addCarrier({ carrier_handle: handle, standby, output });
+    this.#raft.addCarrier({ carrier_handle: handle, standby, ack_delay_ms: ACK_DELAY_MS, output });
   }
 
   #addWebRtcCarriers(): void {
