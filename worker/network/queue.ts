@@ -1,11 +1,11 @@
+import { Fifo } from '../transport/fifo.ts';
 import { NETWORK_LIMITS } from './limits.ts';
 
 /** First in, first out, and bounded in count and bytes: when it is full the oldest goes. */
 export class BoundedQueue<T> {
   capacity: number;
   dropped = 0;
-  #entries: ({ item: T; bytes: number } | undefined)[] = [];
-  #head = 0;
+  #entries = new Fifo<{ item: T; bytes: number }>();
   #bytes = 0;
 
   constructor(capacity: number) {
@@ -13,11 +13,11 @@ export class BoundedQueue<T> {
   }
 
   get length(): number {
-    return this.#entries.length - this.#head;
+    return this.#entries.length;
   }
 
   get oldest(): T | undefined {
-    return this.#entries[this.#head]?.item;
+    return this.#entries.at(0)?.item;
   }
 
   push(item: T, bytes = 0): void {
@@ -28,20 +28,14 @@ export class BoundedQueue<T> {
   }
 
   shift(): T | undefined {
-    const entry = this.#entries[this.#head];
+    const entry = this.#entries.shift();
     if (!entry) return undefined;
-    this.#entries[this.#head++] = undefined;
     this.#bytes -= entry.bytes;
-    // Moving the rest only when half is spent keeps this constant time on average.
-    if (2 * this.#head >= this.#entries.length) {
-      this.#entries = this.#entries.slice(this.#head);
-      this.#head = 0;
-    }
     return entry.item;
   }
 
   clear(): void {
-    this.#entries = [];
-    this.#head = this.#bytes = 0;
+    this.#entries = new Fifo();
+    this.#bytes = 0;
   }
 }
