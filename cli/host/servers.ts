@@ -14,9 +14,15 @@ import {
 import { WebSocketServer } from 'ws';
 import { quote } from '../../worker/formats/problem.ts';
 import { WEBSOCKET_PORT } from '../../worker/network/address.ts';
-import { raftOver, type ListenOptions, type Server } from '../../worker/network/host.ts';
+import {
+  raftOver,
+  type Gateway,
+  type ListenOptions,
+  type Server,
+} from '../../worker/network/host.ts';
 import { NETWORK_LIMITS } from '../../worker/network/limits.ts';
 import { RAFT_SUBPROTOCOL, subprotocols, type Link } from '../../worker/network/link.ts';
+import { messageSocket } from './message-socket.ts';
 import { tcpLink, WEBSOCKET_OPTIONS, webSocketLink } from './socket-links.ts';
 import { webRtcBeside } from './webrtc.ts';
 
@@ -29,7 +35,7 @@ export async function listen(
   accept: (link: Link) => void,
   onError: (error: Error) => void,
 ): Promise<Server> {
-  const { type = 'tcp', host = LOOPBACK, allowedOrigins = [] } = options;
+  const { type = 'tcp', host = LOOPBACK, allowedOrigins = [], gateway } = options;
   if (type !== 'tcp' && type !== 'websocket')
     throw new RangeError(`A server's type is "tcp" or "websocket", not ${quote(String(type))}.`);
   const wanted = options.port ?? (type === 'tcp' ? 0 : WEBSOCKET_PORT);
@@ -42,7 +48,7 @@ export async function listen(
       ? createServer((socket) =>
           accept(tcpLink(socket, `tcp://${socket.remoteAddress}:${socket.remotePort}`)),
         )
-      : createWebSocketListener(allowedOrigins.map(parseOrigin), (link, socket) => {
+      : createWebSocketListener(allowedOrigins.map(parseOrigin), gateway, (link, socket) => {
           if (link.subprotocol === RAFT_SUBPROTOCOL) withRaft(link, socket).then(accept, onError);
           else accept(link);
         });
@@ -84,24 +90,30 @@ export function isWildcard(address: string): boolean {
 
 function createWebSocketListener(
   origins: string[],
+  gateway: Gateway | undefined,
   accept: (link: Link, socket: Socket) => void,
 ): Listener {
   const http = createHttpServer({ requestTimeout: UPGRADE_TIMEOUT_MS }, (_, response) => {
     response.writeHead(426, { 'Content-Type': 'text/plain', Connection: 'close' });
     response.end('This is a robot. Connect to it from the Sultana studio or console.\n');
   });
+  const served = [...subprotocols(true), ...(gateway?.subprotocols ?? [])];
   const upgrader = new WebSocketServer({
     ...WEBSOCKET_OPTIONS,
     noServer: true,
     clientTracking: false,
-    handleProtocols: (offered) => subprotocols(true).find((ours) => offered.has(ours)) ?? false,
+    handleProtocols: (offered) => served.find((ours) => offered.has(ours)) ?? false,
     verifyClient: ({ req }, done) => done(admits(req, origins), 403),
   });
   http.on('upgrade', (request, socket, head) => {
     const { remoteAddress, remotePort } = request.socket;
-    upgrader.handleUpgrade(request, socket, head, (upgraded) =>
-      accept(webSocketLink(upgraded, `ws://${remoteAddress}:${remotePort}`), request.socket),
-    );
+    upgrader.handleUpgrade(request, socket, head, (upgraded) => {
+      const address = `ws://${remoteAddress}:${remotePort}`;
+      const link = gateway?.subprotocols.includes(upgraded.protocol)
+        ? gateway.adapt(messageSocket(upgraded, address))
+        : webSocketLink(upgraded, address);
+      accept(link, request.socket);
+    });
   });
   return http;
 }

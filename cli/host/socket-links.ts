@@ -24,7 +24,7 @@ const TURN_MS = 5;
 export const WEBSOCKET_OPTIONS = { perMessageDeflate: false, maxPayload: PIECE_BYTES };
 
 /** A `Buffer`'s `slice` shares memory and its JSON differs, so none reaches a user's message. */
-function plain({ buffer, byteOffset, length }: Buffer): Uint8Array {
+export function plain({ buffer, byteOffset, length }: Buffer): Uint8Array {
   return new Uint8Array(buffer, byteOffset, length);
 }
 

@@ -1,7 +1,7 @@
 import type { Codec } from '../messages/codec.ts';
 import { Directory, type Endpoint, type Entry } from './directory.ts';
 import { guarded, NetworkError, toError } from './errors.ts';
-import { lost, type Link } from './link.ts';
+import { lost, type Access, type Link } from './link.ts';
 import { checkName } from './names.ts';
 import type { LinkStats } from './raft/streams.ts';
 import { Signal } from './signal.ts';
@@ -38,6 +38,8 @@ export class Connection {
   readonly directory = new Directory();
   /** @internal */
   session?: Session;
+  /** @internal Unlike the id, this is not the peer's own word. */
+  access?: Access;
   readonly #setup: ConnectionSetup;
   readonly #changed = new Signal();
   #state: ConnectionState = 'connecting';
@@ -168,6 +170,7 @@ export class Connection {
     if (this.#state === 'closed') return link.close();
 
     this.#address = link.address;
+    this.access = link.access;
     this.session = new Session(link, this.#setup, {
       directory: this.directory,
       offered: () => offered(this),

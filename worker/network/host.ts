@@ -1,7 +1,14 @@
 // What a network needs of its platform. `sultana/node` has the one with servers, TCP and discovery.
 import { NetworkError } from './errors.ts';
 import { dialWebSocket, portLink, RAFT_SUBPROTOCOL, type Link, type Port } from './link.ts';
+import type { MessageSocket } from './message-socket.ts';
 import type { RaftLinkOptions } from './raft/raft-link.ts';
+
+/** Another protocol on a WebSocket server's port, whose clients become peers like any other. */
+export interface Gateway {
+  readonly subprotocols: readonly string[];
+  adapt(socket: MessageSocket): Link;
+}
 
 export interface ListenOptions {
   /** `tcp` by default. */
@@ -14,6 +21,8 @@ export interface ListenOptions {
   allowedOrigins?: readonly string[];
   /** Whether a peer that uses Raft may add WebRTC to its WebSocket; true by default. */
   webRtc?: boolean;
+  /** @internal */
+  gateway?: Gateway;
 }
 
 export interface Server {

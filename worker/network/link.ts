@@ -9,11 +9,20 @@ export interface LinkListener {
   closed(reason: Error): void;
 }
 
+/** What a server has granted the peer at the other end of a link. */
+export interface Access {
+  readonly role: 'watch' | 'drive';
+  /** The name that it was paired under. Absent for a program on this machine that needed no token. */
+  readonly device?: string;
+}
+
 /** An ordered, reliable stream of bytes to one peer. Where it is cut into pieces means nothing. */
 export interface Link {
   readonly address: string;
   /** Of a WebSocket, as the server chose it. */
   readonly subprotocol?: string;
+  /** Of a link that a server accepted. Without it, the peer is trusted as a local program is. */
+  access?: Access;
   /** Only over Raft. */
   readonly streams?: Streams;
   /** Nothing arrives before this. */
