@@ -1,9 +1,11 @@
-// The options of commands that serve.
+// How commands serve a network, and the options that they share.
 import { quote } from '../worker/formats/problem.ts';
 import { WEBSOCKET_PORT } from '../worker/network/address.ts';
-import type { ListenOptions } from '../worker/network/host.ts';
+import type { Gateway, ListenOptions, Server } from '../worker/network/host.ts';
+import type { Network } from '../worker/network/network.ts';
 import { UsageError, type Arguments, type Option } from './command.ts';
 import { LOOPBACK } from './host/servers.ts';
+import type { Terminal } from './terminal.ts';
 
 export const HOST_OPTION: Option = {
   name: 'host',
@@ -11,7 +13,8 @@ export const HOST_OPTION: Option = {
   help: `By default ${LOOPBACK}; 0.0.0.0 lets other machines in`,
 };
 
-export const WEBSOCKET_OPTIONS: Option[] = [
+/** Of every command that calls `serve`. */
+export const LISTENING_OPTIONS: Option[] = [
   { name: 'port', value: 'PORT', help: `For WebSocket; ${WEBSOCKET_PORT} by default, 0 for any` },
   HOST_OPTION,
   {
@@ -21,6 +24,33 @@ export const WEBSOCKET_OPTIONS: Option[] = [
   },
 ];
 
+/** Of those that also offer WebRTC. */
+export const WEBRTC_OPTIONS: Option[] = [
+  { name: 'no-webrtc', help: 'Keep every link to its WebSocket, and open no UDP port for it' },
+];
+
+export interface Extras {
+  gateway?: Gateway;
+  /** Whether to listen for TCP as well, on any free port. */
+  tcp?: boolean;
+  /** False for a command without `WEBRTC_OPTIONS`. */
+  webRtc?: boolean;
+}
+
+/** Listens as the options say, until the network closes. The caller prints the server's address. */
+export async function serve(
+  network: Network,
+  args: Arguments,
+  _terminal: Terminal,
+  { gateway, tcp = false, webRtc = !args.options.has('no-webrtc') }: Extras = {},
+): Promise<Server> {
+  const listening = readListening(args);
+  const server = await network.launchServer({ ...listening, webRtc, gateway });
+  if (tcp) await network.launchServer({ type: 'tcp', host: listening.host });
+  return server;
+}
+
+/** Call it before slow work too, so that a mistake is refused at once. */
 export function readListening({ options }: Arguments): ListenOptions {
   return {
     type: 'websocket',

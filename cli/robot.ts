@@ -5,7 +5,7 @@ import { UsageError, type Arguments, type Command } from './command.ts';
 import { nodeHost } from './host/node-host.ts';
 import { readParameterBytes } from './host/package-parameters.ts';
 import { ownRobotPath } from './installation.ts';
-import { readListening, WEBSOCKET_OPTIONS } from './listening.ts';
+import { LISTENING_OPTIONS, readListening, serve, WEBRTC_OPTIONS } from './listening.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
 import { chooseController, CONTROLLER_OPTIONS, readPolicy } from './robot-controller.ts';
 import { POSTURES, ServedRobot } from './served-robot.ts';
@@ -17,8 +17,8 @@ export const robot: Command = {
   summary: 'Serve a simulated robot, for the studio or the console to connect to',
   operand: { ...SCENE_OPERAND, optional: true, help: `${SCENE_OPERAND.help}; Saluki by default` },
   options: [
-    ...WEBSOCKET_OPTIONS,
-    { name: 'no-webrtc', help: 'Keep every link to its WebSocket, and open no UDP port for it' },
+    ...LISTENING_OPTIONS,
+    ...WEBRTC_OPTIONS,
     { name: 'id', value: 'NAME', help: "Its name on the network; the robot's by default" },
     {
       name: 'interface',
@@ -37,7 +37,7 @@ export const robot: Command = {
 
   async run(args, terminal) {
     const last = (name: string): string | undefined => args.options.get(name)?.at(-1);
-    const listening = readListening(args);
+    readListening(args);
     const start = last('start');
     const asked = POSTURES.find((known) => known === start);
     if (start !== undefined && !asked)
@@ -77,9 +77,7 @@ export const robot: Command = {
       for (const path of unclaimed)
         terminal.report(`warning: this robot has no parameter ${quote(path)}.`);
 
-      const webRtc = !args.options.has('no-webrtc');
-      const { address } = await network.launchServer({ ...listening, webRtc });
-      await network.launchServer({ type: 'tcp', host: listening.host });
+      const { address } = await serve(network, args, terminal, { tcp: true });
       terminal.print([address]);
       terminal.report(
         `${network.id} is ${posture}. Connect from the studio or "sultana console". Ctrl+C stops it.`,

@@ -46,7 +46,7 @@ export const train: Command = {
     const out = args.options.get('out')?.at(-1);
     if (!out) throw new UsageError('--out is missing.');
     const folder = new TrainingFolder(out);
-    const listening = readServing(args);
+    const serves = readServing(args);
     let resume = await checkpointToResume(args, folder);
     const defaults = resume?.setup.settings ?? definition.defaults;
     const settings = await readTrainingSettings(args, { ...definition, defaults });
@@ -64,10 +64,10 @@ export const train: Command = {
         await runInView(trainer, terminal);
         await conclude(trainer, folder, args, terminal);
       };
-      if (!listening) return await work();
+      if (!serves) return await work();
       const looks =
         scene ?? withMeshesOf(await openRobot(args, definition.name), trainer.setup.scene);
-      await serveDuring(work, { trainer, looks, listening }, terminal);
+      await serveDuring(work, { trainer, looks, args }, terminal);
     } finally {
       await runner.close();
     }

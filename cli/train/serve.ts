@@ -3,25 +3,24 @@ import type { Scene } from '../../worker/formats/load-world.ts';
 import type { Trainer } from '../../worker/learning/mpcnet/trainer.ts';
 import { TRAINING_DEVICE } from '../../worker/learning/training/messages.ts';
 import { TrainingNode } from '../../worker/learning/training/training-node.ts';
-import type { ListenOptions } from '../../worker/network/host.ts';
 import { Network } from '../../worker/network/network.ts';
 import { ParameterContainer } from '../../worker/parameters/container.ts';
 import { UsageError, type Arguments, type Option } from '../command.ts';
 import { nodeHost } from '../host/node-host.ts';
-import { readListening, WEBSOCKET_OPTIONS } from '../listening.ts';
+import { LISTENING_OPTIONS, readListening, serve } from '../listening.ts';
 import type { Terminal } from '../terminal.ts';
 
 export const SERVE_OPTIONS: Option[] = [
   { name: 'serve', help: 'Let the studio connect, to watch, pause and try the training' },
-  ...WEBSOCKET_OPTIONS,
+  ...LISTENING_OPTIONS,
 ];
 
-/** Nothing without --serve. */
-export function readServing(args: Arguments): ListenOptions | undefined {
-  if (args.options.has('serve')) return readListening(args);
-  const stray = WEBSOCKET_OPTIONS.find(({ name }) => args.options.has(name));
+/** Whether to serve. A mistake in the options is refused before the training starts. */
+export function readServing(args: Arguments): boolean {
+  if (args.options.has('serve')) return Boolean(readListening(args));
+  const stray = LISTENING_OPTIONS.find(({ name }) => args.options.has(name));
   if (stray) throw new UsageError(`--${stray.name} needs --serve.`);
-  return undefined;
+  return false;
 }
 
 /** A checkpoint's robot has no meshes to be drawn with. Ours lends those that it refers to. */
@@ -34,7 +33,7 @@ export function withMeshesOf(own: Scene | undefined, bare: Scene | undefined): S
 /** Serves while `work` runs the trainer. A finished policy stays on offer until its watchers have gone. */
 export async function serveDuring(
   work: () => Promise<void>,
-  { trainer, looks, listening }: { trainer: Trainer; looks?: Scene; listening: ListenOptions },
+  { trainer, looks, args }: { trainer: Trainer; looks?: Scene; args: Arguments },
   terminal: Terminal,
 ): Promise<void> {
   const network = new Network({
@@ -46,7 +45,7 @@ export async function serveDuring(
   });
   try {
     const node = new TrainingNode(network, trainer, looks);
-    const { address } = await network.launchServer({ ...listening, webRtc: false });
+    const { address } = await serve(network, args, terminal, { webRtc: false });
     terminal.report(`Watch it from the studio's Train layout, at ${address}`);
     await work().catch((error: unknown) => {
       node.fail(error);
