@@ -20,10 +20,12 @@ export function messageSocket(socket: WebSocket, address: string): MessageSocket
     open(listener) {
       receive = (message) => listener.receive(message);
       socket.on('close', () => listener.closed(reason ?? lost()));
+      socket.on('pong', (data) => listener.pong?.(Number(data.toString())));
       for (const message of early.splice(0)) receive(message);
       if (socket.readyState === socket.CLOSED) listener.closed(reason ?? lost());
     },
     send: (message) => socket.send(message),
+    ping: (serial) => socket.ping(String(serial)),
     backlog: () => socket.bufferedAmount,
     close() {
       socket.close();

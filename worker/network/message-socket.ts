@@ -3,6 +3,8 @@
 export interface MessageListener {
   /** The bytes are the listener's to keep. */
   receive(message: string | Uint8Array): void;
+  /** The answer to a `ping`, in its place among the messages. */
+  pong?(serial: number): void;
   closed(reason: Error): void;
 }
 
@@ -15,6 +17,8 @@ export interface MessageSocket {
   open(listener: MessageListener): void;
   /** The bytes must not change afterwards. */
   send(message: string | Uint8Array): void;
+  /** A browser's socket cannot. */
+  ping?(serial: number): void;
   /** What has been sent and has not left this process yet, in bytes. */
   backlog(): number;
   close(): void;

@@ -183,6 +183,11 @@ export class Network {
     return this.#open('dialed', () => this.#raftOverPort(openPort(), true), { reconnect: true });
   }
 
+  /** @internal */
+  connectOver(link: Link): Promise<Connection> {
+    return this.#open('dialed', link);
+  }
+
   /** Serves a peer that holds the other end of this port, as a server does one that dials it. */
   async accept(port: Port, { raft }: Pick<ConnectOptions, 'raft'> = {}): Promise<Connection> {
     return this.#open('accepted', raft ? await this.#raftOverPort(port, false) : portLink(port));
