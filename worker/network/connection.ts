@@ -1,6 +1,7 @@
 import type { Codec } from '../messages/codec.ts';
 import { Directory, type Endpoint, type Entry } from './directory.ts';
 import { guarded, NetworkError, toError } from './errors.ts';
+import { checkpointOf, type Gate } from './gate.ts';
 import { lost, type Access, type Link } from './link.ts';
 import { checkName } from './names.ts';
 import type { LinkStats } from './raft/streams.ts';
@@ -26,6 +27,7 @@ export interface ConnectionSetup extends ChannelOptions {
   reconnect: boolean;
   connectTimeoutMs?: number;
   offered: (connection: Connection) => ReadonlySet<Entry>;
+  gate: () => Gate | undefined;
   onError: (error: Error) => void;
 }
 
@@ -173,6 +175,7 @@ export class Connection {
     this.access = link.access;
     this.session = new Session(link, this.#setup, {
       directory: this.directory,
+      checkpoint: checkpointOf(this, this.#setup.gate),
       offered: () => offered(this),
       opened: (peer) => this.#gain(peer),
       closed: (reason) => this.#lose(reason),

@@ -34,6 +34,10 @@ export interface Call {
   signal: AbortSignal;
   /** The id of the network that called. */
   caller: string;
+  /** That it came by, if it is a peer's. Unlike `caller`, this is not the peer's own word. */
+  connection?: object;
+  /** On this thread's clock, the earliest that it can have been made, if it waited to be sent. */
+  madeMs?: number;
 }
 
 export interface Callable {

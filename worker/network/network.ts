@@ -5,6 +5,7 @@ import { findPeer, isAddress, nameOf, parseAddress, urlOf } from './address.ts';
 import type { Connection, ConnectionSetup } from './connection.ts';
 import { Directory, type Endpoint } from './directory.ts';
 import { guarded } from './errors.ts';
+import type { Gate } from './gate.ts';
 import {
   webHost,
   type DiscoveredPeer,
@@ -245,6 +246,12 @@ export class Network {
   /** Calls back with each new peer. Returns the function that stops that. */
   onConnection(listener: (connection: Connection) => void): () => void {
     return this.#switchboard.opened.add(guarded(listener, this.#core.scheduler.onError));
+  }
+
+  /** @internal From now on, what peers send has to pass it. */
+  setGate(gate: Gate): void {
+    if (this.#switchboard.gate) throw new Error('This network already has a guard.');
+    this.#switchboard.gate = gate;
   }
 
   /** This network's own publishers, subscribers, services and clients. */

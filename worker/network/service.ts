@@ -2,6 +2,7 @@ import { quote } from '../formats/problem.ts';
 import type { Codec } from '../messages/codec.ts';
 import type { Message } from '../messages/definition.ts';
 import type { MessageRegistry } from '../messages/registry.ts';
+import type { Connection } from './connection.ts';
 import { layoutOf, type Call, type Callable } from './directory.ts';
 import { NetworkError, toError } from './errors.ts';
 import { NETWORK_LIMITS } from './limits.ts';
@@ -30,6 +31,8 @@ export interface CallInfo {
   caller: string;
   /** Aborted if the caller times out, gives up or goes away. */
   signal: AbortSignal;
+  /** @internal That the call came by, if it is a peer's. */
+  connection?: Connection;
 }
 
 export type ServiceHandler<Request = Message> = (
@@ -50,6 +53,8 @@ interface Job extends Call {
   reject(error: Error): void;
 }
 
+const sourceOf = (call: Call): object | string => call.connection ?? call.caller;
+
 export class Service {
   readonly name: string;
   readonly #node: NodeContext;
@@ -58,7 +63,7 @@ export class Service {
   readonly #task: Task<Job>;
   readonly #jobs = new Set<Job>();
   /** How many jobs each caller has, so that one that floods shuts out no other. */
-  readonly #pending = new Map<string, number>();
+  readonly #pending = new Map<object | string, number>();
   readonly #release: () => void;
 
   /** @internal */
@@ -104,24 +109,28 @@ export class Service {
 
   #accept(call: Call, immediate: boolean): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
-      const pending = this.#pending.get(call.caller) ?? 0;
+      const pending = this.#pending.get(sourceOf(call)) ?? 0;
       if (pending >= NETWORK_LIMITS.calls)
         throw new NetworkError('failed', `Too many calls are waiting for ${quote(this.name)}.`);
       const job = { ...call, resolve, reject };
       this.#jobs.add(job);
-      this.#pending.set(call.caller, pending + 1);
+      this.#pending.set(sourceOf(call), pending + 1);
       this.#task.post(job, immediate);
     });
   }
 
   async #answer(job: Job, handler: ServiceHandler): Promise<void> {
     const { caller, signal } = job;
+    const info: CallInfo = { caller, signal };
+    // Hidden from a handler that logs or compares what it is told.
+    Object.defineProperty(info, 'connection', { value: job.connection });
+    const source = sourceOf(job);
     const name = quote(this.name);
     try {
       // Its caller has given up, or will have: to act now would be to obey an old command.
       if (signal.aborted || performance.now() > job.expiresMs)
         return job.reject(new NetworkError('timeout', `The call to ${name} came too late to run.`));
-      const response = await handler(this.#codecs.request.decode(job.request), { caller, signal });
+      const response = await handler(this.#codecs.request.decode(job.request), info);
       job.resolve(checkMessageSize(this.#codecs.response.encode(response ?? {})));
     } catch (cause) {
       job.reject(
@@ -129,9 +138,9 @@ export class Service {
       );
     } finally {
       this.#jobs.delete(job);
-      const pending = this.#pending.get(caller)! - 1;
-      if (pending > 0) this.#pending.set(caller, pending);
-      else this.#pending.delete(caller);
+      const pending = this.#pending.get(source)! - 1;
+      if (pending > 0) this.#pending.set(source, pending);
+      else this.#pending.delete(source);
     }
   }
 }

@@ -135,7 +135,8 @@ export class Subscriber {
     callback: (message: Message, info: MessageInfo) => unknown,
   ): unknown {
     const ageMs = performance.now() - sample.sentMs;
-    if (ageMs > (this.#options.maxAgeMs ?? Infinity)) return this.#expired++;
+    if (ageMs > (this.#options.maxAgeMs ?? Infinity) || sample.permit?.aborted)
+      return this.#expired++;
     let message: Message;
     try {
       message = codec.decode(sample.bytes, { share: sole });

@@ -3,6 +3,7 @@ import { Adoption } from './adoption.ts';
 import { Connection, type ConnectionSetup } from './connection.ts';
 import type { Directory, Entry } from './directory.ts';
 import { NetworkError } from './errors.ts';
+import type { Gate } from './gate.ts';
 import { Relay } from './relay.ts';
 import { Signal } from './signal.ts';
 
@@ -12,6 +13,7 @@ export type Role = 'dialed' | 'accepted' | 'thread';
 /** A network's connections, and what each of them is offered. */
 export class Switchboard {
   readonly opened = new Signal<Connection>();
+  gate?: Gate;
   readonly #roles = new Map<Connection, Role>();
   readonly #own: Directory;
   readonly #threads: Adoption;
@@ -32,8 +34,12 @@ export class Switchboard {
     return [...this.#roles].filter(([, role]) => roles.includes(role)).map(([one]) => one);
   }
 
-  async open(role: Role, setup: Omit<ConnectionSetup, 'offered'>): Promise<Connection> {
-    const connection = new Connection({ ...setup, offered: (to) => this.#offered(to) });
+  async open(role: Role, setup: Omit<ConnectionSetup, 'offered' | 'gate'>): Promise<Connection> {
+    const connection = new Connection({
+      ...setup,
+      offered: (to) => this.#offered(to),
+      gate: () => (role === 'thread' ? undefined : this.gate),
+    });
     let announced = role === 'thread';
     this.#roles.set(connection, role);
     connection.onChange(() => {
@@ -62,7 +68,10 @@ export class Switchboard {
   }
 
   #adopt(): void {
-    this.#relay?.update(this.connections('accepted'));
+    // A watcher's topic would carry nothing, and take the name from one that does.
+    this.#relay?.update(
+      this.connections('accepted').filter(({ access }) => access?.role !== 'watch'),
+    );
     const threads = this.connections('thread');
     const ofThreads = new Map(threads.map((thread) => [thread, thread.directory.entries]));
     for (const entry of this.#threads.update(ofThreads)) {

@@ -12,6 +12,8 @@ export class Sample {
   /** Whether it comes straight from a socket, and not from inside a caller's `publish`. */
   readonly arrived: boolean;
   bytes: Uint8Array;
+  /** Set by a gate. Once it is aborted, no subscriber that still has this in its queue is given it. */
+  permit?: AbortSignal;
   #borrowed: boolean;
 
   constructor(bytes: Uint8Array, sentMs: number, arrived: boolean) {

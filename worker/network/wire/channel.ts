@@ -71,6 +71,8 @@ export class Channel {
   readonly #onStreams = { sent: 0, received: 0 };
   /** Beats, not time: if this thread was the one that stalled, the peer is not to blame. */
   #silentBeats = 0;
+  /** How many have been sent and answered, and which was the last fence. */
+  readonly #pings = { sent: 0, answered: 0, fence: 0 };
 
   constructor(link: Link, options: ChannelOptions, listener: ChannelListener) {
     this.outbox = new Outbox(link);
@@ -90,6 +92,18 @@ export class Channel {
 
   get isSilent(): boolean {
     return this.#silentBeats > SILENT_BEATS;
+  }
+
+  /** Whether the ordered bytes that are coming now were sent before the peer heard of the last fence. */
+  get isBeforeFence(): boolean {
+    return this.#pings.answered < this.#pings.fence;
+  }
+
+  /** The answer to a ping keeps its place among the peer's calls, and so dates them with no clock. */
+  fence(): void {
+    if (this.#stage !== 'open') return;
+    this.#ping();
+    this.#pings.fence = this.#pings.sent;
   }
 
   start(): void {
@@ -186,6 +200,7 @@ export class Channel {
       case Kind.PONG:
         if (read.echo > nowMs || !Number.isFinite(read.time + read.echo))
           throw malformed('an answer to no ping');
+        this.#pings.answered++;
         return this.clock.observe(read.echo, read.time, nowMs);
       case Kind.ACK:
         this.outbox.acknowledge(read.serial, this.clock.shortestTripMs);
@@ -206,7 +221,7 @@ export class Channel {
     // It could not have been ready before it had our hello, so this is the first answered ping.
     this.clock.observe(this.#helloMs, control.time, this.heardMs);
     this.#stage = 'open';
-    this.send(frame(Kind.PING, { time: performance.now() }));
+    this.#ping();
     this.#listener.ready();
   }
 
@@ -223,6 +238,11 @@ export class Channel {
     this.sendControl({ op: 'ready', time: performance.now() });
   }
 
+  #ping(): void {
+    this.#pings.sent++;
+    this.send(frame(Kind.PING, { time: performance.now() }));
+  }
+
   #acknowledge(): void {
     if (this.#stage !== 'open') return;
     this.#acknowledged = this.#received;
@@ -237,7 +257,7 @@ export class Channel {
       return this.close(new NetworkError('timeout', `The peer ${what} ${timeoutMs / 1000} s.`));
     }
     if (this.#stage !== 'open') return;
-    this.send(frame(Kind.PING, { time: performance.now() }));
+    this.#ping();
     this.#acknowledge();
     this.#listener.beat();
   }

@@ -1,6 +1,7 @@
 import { quote } from '../../formats/problem.ts';
 import type { Callable, Entry } from '../directory.ts';
 import { NetworkError, toError } from '../errors.ts';
+import type { Checkpoint } from '../gate.ts';
 import { NETWORK_LIMITS } from '../limits.ts';
 import { lost } from '../link.ts';
 import { BoundedQueue } from '../queue.ts';
@@ -24,6 +25,7 @@ interface Feed {
 /** Our side of a connection: what the peer is offered, and the serving of what it asks for. */
 export class Exporter {
   readonly #channel: Channel;
+  readonly #checkpoint: Checkpoint;
   readonly #ids = new Map<Entry, number>();
   readonly #entries = new Map<number, Entry>();
   readonly #feeds = new Map<number, Feed>();
@@ -37,7 +39,8 @@ export class Exporter {
   #partedBytes = 0;
   #lastId = 0;
 
-  constructor(channel: Channel) {
+  constructor(channel: Channel, checkpoint: Checkpoint) {
+    this.#checkpoint = checkpoint;
     this.#channel = channel;
     this.#streamFeeds = channel.streams && new StreamFeeds(channel, channel.streams);
   }
@@ -107,7 +110,7 @@ export class Exporter {
     this.#callBytes += payload.length;
     try {
       const call = { request: payload, expiresMs: time, signal: abort.signal, caller };
-      const response = await this.#service(id).call(call);
+      const response = await this.#checkpoint.call(this.#service(id), call);
       this.#channel.sendReply(serial, response);
     } catch (error) {
       const code = error instanceof NetworkError ? error.code : 'failed';

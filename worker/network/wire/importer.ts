@@ -3,6 +3,7 @@ import type { Codec } from '../../messages/codec.ts';
 import { codecFromSchema } from '../../messages/schema.ts';
 import type { Call, Directory, Endpoint, Entry, Layout } from '../directory.ts';
 import { NetworkError } from '../errors.ts';
+import type { Checkpoint } from '../gate.ts';
 import { NETWORK_LIMITS } from '../limits.ts';
 import { Sample, Topic } from '../topic.ts';
 import type { Channel } from './channel.ts';
@@ -21,6 +22,7 @@ interface PendingCall {
 export class Importer {
   readonly #channel: Channel;
   readonly #directory: Directory;
+  readonly #checkpoint: Checkpoint;
   readonly #offers = new Map<number, { entry: Entry; characters: number }>();
   readonly #calls = new Map<number, PendingCall>();
   readonly #parts = new Parts();
@@ -30,7 +32,8 @@ export class Importer {
   #lastSerial = 0;
   #published = false;
 
-  constructor(channel: Channel, directory: Directory) {
+  constructor(channel: Channel, directory: Directory, checkpoint: Checkpoint) {
+    this.#checkpoint = checkpoint;
     this.#channel = channel;
     this.#directory = directory;
     this.#subscriptions = channel.streams && new StreamSubscriptions(channel, channel.streams);
@@ -101,7 +104,8 @@ export class Importer {
   #hand(topic: Topic, bytes: Uint8Array, timeMs: number): void {
     // A command that is dated in the future would never grow old.
     const sentMs = Math.min(timeMs, this.#channel.heardMs);
-    if (topic.sinks.size > 0) topic.deliver(new Sample(bytes, sentMs, true));
+    const sample = new Sample(bytes, sentMs, true);
+    if (topic.sinks.size > 0 && this.#checkpoint.admits(topic, sample)) topic.deliver(sample);
   }
 
   #topic(id: number): Topic {

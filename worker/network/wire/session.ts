@@ -1,5 +1,6 @@
 import type { Directory, Entry } from '../directory.ts';
 import { NetworkError } from '../errors.ts';
+import type { Checkpoint } from '../gate.ts';
 import type { Link } from '../link.ts';
 import type { TaskReport } from '../scheduler.ts';
 import { Channel, type ChannelListener, type ChannelOptions, type Peer } from './channel.ts';
@@ -11,6 +12,7 @@ import { Importer } from './importer.ts';
 export interface SessionOwner {
   /** Where the peer's offers go. */
   readonly directory: Directory;
+  readonly checkpoint: Checkpoint;
   offered(): ReadonlySet<Entry>;
   opened(peer: Peer): void;
   closed(reason: Error): void;
@@ -29,8 +31,8 @@ export class Session implements ChannelListener {
   constructor(link: Link, options: ChannelOptions, owner: SessionOwner) {
     this.channel = new Channel(link, options, this);
     this.#owner = owner;
-    this.#exporter = new Exporter(this.channel);
-    this.#importer = new Importer(this.channel, owner.directory);
+    this.#exporter = new Exporter(this.channel, owner.checkpoint);
+    this.#importer = new Importer(this.channel, owner.directory, owner.checkpoint);
   }
 
   refreshOffers(): void {
