@@ -1,5 +1,5 @@
 import { SourceError } from '../formats/problem.ts';
-import { type Codec, createCodec } from './codec.ts';
+import { type Codec, createCodec, type DefinitionLookup } from './codec.ts';
 import type { Field, MessageDefinition } from './definition.ts';
 import { formatFieldType, formatMembers } from './format.ts';
 import { type NumberedLine, parseMessage } from './parse-message.ts';
@@ -7,8 +7,12 @@ import { checkedTypeName, definitionLines } from './parse.ts';
 
 const SEPARATOR = /^={3,}$/;
 
-/** A codec from a peer's full schema text, which must hold every type that it uses. */
-export function codecFromSchema(name: string, schemaText: string): Codec {
+/** A codec from a peer's full schema text, which must hold every type that `others` does not. */
+export function codecFromSchema(
+  name: string,
+  schemaText: string,
+  others?: DefinitionLookup,
+): Codec {
   const type = checkedTypeName(name, 'schema');
   const file = `schema of ${type}`;
   const sections: NumberedLine[][] = [[]];
@@ -34,7 +38,7 @@ export function codecFromSchema(name: string, schemaText: string): Codec {
     }
     nested.set(definition.type, definition);
   }
-  return createCodec(root, (used) => nested.get(used));
+  return createCodec(root, (used) => nested.get(used) ?? others?.(used));
 }
 
 /**
