@@ -1,4 +1,5 @@
 import { formatProblem, quote } from '../worker/formats/problem.ts';
+import { FoxgloveGateway } from '../worker/gateway/gateway.ts';
 import { Network } from '../worker/network/network.ts';
 import { ParameterContainer } from '../worker/parameters/container.ts';
 import { UsageError, type Arguments, type Command } from './command.ts';
@@ -77,7 +78,10 @@ export const robot: Command = {
       for (const path of unclaimed)
         terminal.report(`warning: this robot has no parameter ${quote(path)}.`);
 
-      const { address } = await serve(network, args, terminal, { tcp: true });
+      const { address } = await serve(network, args, terminal, {
+        tcp: true,
+        gateway: new FoxgloveGateway(network),
+      });
       terminal.print([address]);
       terminal.report(
         `${network.id} is ${posture}. Connect from the studio or "sultana console". Ctrl+C stops it.`,

@@ -23,6 +23,8 @@ export interface Link {
   readonly subprotocol?: string;
   /** Of a link that a server accepted. Without it, the peer is trusted as a local program is. */
   access?: Access;
+  /** If all of its peer's calls have this timeout, a call's expiry tells when it was made. */
+  readonly callTimeoutMs?: number;
   /** Only over Raft. */
   readonly streams?: Streams;
   /** Nothing arrives before this. */

@@ -106,6 +106,11 @@ export class Channel {
     this.#pings.fence = this.#pings.sent;
   }
 
+  /** When a call that expires then was made, if the link can tell. */
+  dateCall(expiresMs: number): number | undefined {
+    return this.#link.callTimeoutMs && expiresMs - this.#link.callTimeoutMs;
+  }
+
   start(): void {
     const { self, compression } = this.#options;
     this.#helloMs = performance.now();

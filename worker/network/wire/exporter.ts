@@ -109,7 +109,8 @@ export class Exporter {
     this.#calls.set(serial, abort);
     this.#callBytes += payload.length;
     try {
-      const call = { request: payload, expiresMs: time, signal: abort.signal, caller };
+      const madeMs = this.#channel.dateCall(time);
+      const call = { request: payload, expiresMs: time, madeMs, signal: abort.signal, caller };
       const response = await this.#checkpoint.call(this.#service(id), call);
       this.#channel.sendReply(serial, response);
     } catch (error) {
