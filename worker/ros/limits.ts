@@ -4,6 +4,9 @@ import { MEGABYTE } from '../formats/limits.ts';
 export const ROS_LIMITS = {
   /** Of one WebSocket message, and of all the fragments that wait to be joined. */
   frameBytes: 96 * MEGABYTE,
+  jsonValues: 5_000_000,
+  /** The numbers inside a typed array are not counted. */
+  cborValues: 1_000_000,
   nameCharacters: 1024,
   /** Topics, and as many services. */
   entries: 10_000,
@@ -16,8 +19,8 @@ export const ROS_LIMITS = {
   fragments: 10_000,
   /** Messages that have begun to come in fragments. */
   fragmented: 16,
-  /** Of CBOR and of IDL modules. A message of 32 levels has an array between each two. */
-  nesting: 70,
+  /** Of CBOR and IDL. The decoder counts twice for an array, so this is 32 messages in arrays. */
+  nesting: 100,
   warningsPerSecond: 20,
   warningCharacters: 500,
 } as const;

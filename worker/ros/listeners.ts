@@ -1,4 +1,11 @@
+import { quote } from '../formats/problem.ts';
+import { NetworkError, toError } from '../network/errors.ts';
 import type { Session } from './session.ts';
+
+export function dropped(topic: string, cause: unknown): NetworkError {
+  const message = `A message on ${quote(topic)} was dropped. ${toError(cause).message}`;
+  return new NetworkError('protocol', message, { cause });
+}
 
 /** Listeners by topic, of which one that throws spoils no other. */
 export class Listeners<T> {

@@ -1,4 +1,5 @@
 // Messages as ROS servers write them in JSON or CBOR, to CDR and back.
+import { formatCount } from '../formats/limits.ts';
 import type { Codec } from '../messages/codec.ts';
 import {
   type Field,
@@ -9,6 +10,7 @@ import {
   type MessageDefinition,
 } from '../messages/definition.ts';
 import { fromBase64, toBase64 } from './base64.ts';
+import { ROS_LIMITS } from './limits.ts';
 import { isFields, malformed } from './untrusted.ts';
 
 /** What `JSON.parse` would round or refuse: a long integer, or Python's words for what is not finite. */
@@ -17,6 +19,7 @@ const TOKEN = /["\\]|-?(?:\d[\d.eE+-]*|NaN|Infinity)/g;
 
 /** Like `JSON.parse`, but gives those awkward numbers as text. */
 export function parseJson(text: string): unknown {
+  checkValueCount(text);
   let [inString, escaped] = [false, -1];
   const quoted = (token: string, at: number): string => {
     if (at === escaped) return token;
@@ -30,6 +33,15 @@ export function parseJson(text: string): unknown {
   } catch {
     throw malformed('text that is not JSON');
   }
+}
+
+/** Parsed, a value takes some 30 times the room of its text. Commas within strings count too. */
+function checkValueCount(text: string): void {
+  const limit = ROS_LIMITS.jsonValues;
+  if (text.length <= limit) return;
+  const starts = /[,[{]/g;
+  for (let count = 0; starts.test(text); count++)
+    if (count >= limit) throw malformed(`JSON of more than ${formatCount(limit)} values`);
 }
 
 function isBytes(type: string): boolean {
@@ -76,7 +88,7 @@ export function cdrFromJson(codec: Codec, json: unknown): Uint8Array {
 export function realText(value: number): string {
   if (!Number.isFinite(value)) return 'null';
   const text = Object.is(value, -0) ? '-0' : String(value);
-  return /[.e]/.test(text) ? text : `${text}.0`;
+  return text.includes('.') ? text : text.replace(/e|$/, '.0$&');
 }
 
 /** As text, because `JSON.stringify` cannot write a 64-bit integer. */

@@ -43,7 +43,7 @@ export interface RosPublisher {
 export type RosValue = boolean | number | string | boolean[] | number[] | string[] | Uint8Array;
 
 export interface RosParameter {
-  /** As `/namespace/node`. */
+  /** As `/namespace/node`. Empty if the server's name for the parameter has no node in it. */
   node: string;
   name: string;
   value: RosValue;
@@ -61,7 +61,7 @@ export interface RosPeer {
   /** What the server complains of, and what it sent that could not be used. */
   readonly warned: Signal<Error>;
   readonly closed: Signal<Error>;
-  /** Returns the function that unsubscribes. */
+  /** Follows the name, even if its topic comes later. Returns the function that unsubscribes. */
   subscribe(name: string, listener: (message: Uint8Array) => void): () => void;
   /** Throws if the server lets no client publish. */
   advertise(topic: RosTopic): RosPublisher;

@@ -28,6 +28,9 @@ export class Session {
   readonly socket: MessageSocket;
   readonly #waiters = new Map<string, Waiter>();
   readonly #silenceMs: number;
+  readonly #early: (string | Uint8Array)[] = [];
+  #protocol: Protocol | undefined;
+  #messages = 0;
   #reason: Error | undefined;
   #timer: ReturnType<typeof setInterval> | undefined;
   #lastId = 0;
@@ -36,18 +39,29 @@ export class Session {
   constructor(socket: MessageSocket, silenceMs: number) {
     this.socket = socket;
     this.#silenceMs = silenceMs;
+    socket.open({
+      receive: (message) => this.#receive(message),
+      closed: (reason) => this.close(reason),
+    });
   }
 
   get isOpen(): boolean {
     return this.#reason === undefined;
   }
 
+  /** The server's first message, which `open` will deliver too. */
+  async peek(signal: AbortSignal): Promise<string | Uint8Array> {
+    return this.#early.at(0) ?? this.request('first', 'at all', signal, () => {});
+  }
+
   open(protocol: Protocol): void {
+    if (this.#reason) throw this.#reason;
+    this.#protocol = protocol;
     const { pulse } = this.socket;
-    let [messages, heard, silentTicks] = [0, 0, 0];
+    let [heard, silentTicks] = [0, 0];
     this.#timer = setInterval(() => {
       const before = heard;
-      heard = pulse?.bytesRead() ?? messages;
+      heard = pulse?.bytesRead() ?? this.#messages;
       silentTicks = heard === before ? silentTicks + 1 : 0;
       if (silentTicks >= SILENT_TICKS) {
         const seconds = this.#silenceMs / 1000;
@@ -57,16 +71,17 @@ export class Session {
         else if (!protocol.probe()) silentTicks = 0;
       }
     }, this.#silenceMs / SILENT_TICKS);
-    this.socket.open({
-      receive: (message) => {
-        messages++;
-        if (!this.isOpen) return;
-        if (message.length > ROS_LIMITS.frameBytes)
-          this.close(malformed(`a message of more than ${formatBytes(ROS_LIMITS.frameBytes)}`));
-        else this.attempt(() => protocol.receive(message));
-      },
-      closed: (reason) => this.close(reason),
-    });
+    for (const message of this.#early.splice(0)) this.#receive(message);
+  }
+
+  #receive(message: string | Uint8Array): void {
+    this.#messages++;
+    if (!this.isOpen) return;
+    const protocol = this.#protocol;
+    if (message.length > ROS_LIMITS.frameBytes)
+      this.close(malformed(`a message of more than ${formatBytes(ROS_LIMITS.frameBytes)}`));
+    else if (protocol) this.attempt(() => protocol.receive(message));
+    else if (this.#early.push(message) === 1) this.answer('first', message);
   }
 
   nextId(): number {
@@ -108,8 +123,11 @@ export class Session {
     this.#waiters.get(key)?.resolve(answer);
   }
 
-  refuse(key: string, error: Error): void {
-    this.#waiters.get(key)?.reject(error);
+  /** Gives whether anything waited. */
+  refuse(key: string, error: Error): boolean {
+    const waiter = this.#waiters.get(key);
+    waiter?.reject(error);
+    return waiter !== undefined;
   }
 
   attempt(work: () => void): void {

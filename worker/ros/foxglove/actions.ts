@@ -2,15 +2,16 @@
 import { quote } from '../../formats/problem.ts';
 import { type Codec, createCodec } from '../../messages/codec.ts';
 import type { Message } from '../../messages/definition.ts';
-import { GoalStatus, partOf } from '../../network/action.ts';
+import { partOf } from '../../network/action.ts';
 import type { Layout } from '../../network/directory.ts';
 import { NetworkError } from '../../network/errors.ts';
 import { lazyLayout } from '../layouts.ts';
+import { CANCEL_MS, outcomeOf } from '../goals.ts';
 import type { RosAction, RosOutcome, RosPeer, RosService, RosTopic } from '../ros-peer.ts';
 import { type Session, withinMs } from '../session.ts';
 import { fieldsOf } from '../untrusted.ts';
 
-/** For a goal to be accepted, and for a canceled one to end. */
+/** For a goal or its canceling to be accepted. */
 const ANSWER_MS = 10_000;
 
 /**
@@ -21,6 +22,7 @@ class Wrapped {
   readonly layout: Layout;
   readonly #wrapper: Layout;
   readonly #type: string;
+  #nested: Codec | undefined;
 
   constructor(name: string, wrapper: Layout, type: string) {
     this.#wrapper = wrapper;
@@ -46,8 +48,6 @@ class Wrapped {
     return [message[head.name], this.layout.codec().encode(message[body.name] as Message)];
   }
 
-  #nested: Codec | undefined;
-
   /** Always nested, since an empty goal has a filler byte that the flat schema leaves out. */
   #codec(): Codec {
     const { definition, nested } = this.#wrapper.codec();
@@ -63,11 +63,6 @@ interface Parts {
   goal: Wrapped;
   result: Wrapped;
   feedback: Wrapped;
-}
-
-export function outcomeOf(status: unknown, result: Uint8Array): RosOutcome {
-  if (status === GoalStatus.SUCCEEDED) return { status: 'succeeded', result };
-  return { status: status === GoalStatus.CANCELED ? 'canceled' : 'aborted', result };
 }
 
 export class FoxgloveActions {
@@ -134,14 +129,14 @@ export class FoxgloveActions {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const abort = (): void => {
       askToCancel().catch((error: unknown) => this.#session.warn(error));
-      timer ??= setTimeout(() => waiting.abort(), ANSWER_MS);
+      timer ??= setTimeout(() => waiting.abort(), CANCEL_MS);
     };
     let isOver = false;
     try {
       // A cancel that overtook its goal would find nothing to cancel, so it waits for this answer.
       const { accepted } = send.response.codec().decode(await call(send, request));
-      if ((isOver = !accepted))
-        throw new NetworkError('failed', `${quote(name)} rejected the goal.`);
+      isOver = !accepted;
+      if (isOver) throw new NetworkError('failed', `${quote(name)} rejected the goal.`);
       if (signal.aborted) abort();
       else signal.addEventListener('abort', abort);
       const asked = get.request.codec().encode({ goal_id: goalId });

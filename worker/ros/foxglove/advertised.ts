@@ -2,6 +2,7 @@
 import { formatBytes, formatCount } from '../../formats/limits.ts';
 import { quote } from '../../formats/problem.ts';
 import type { Codec } from '../../messages/codec.ts';
+import { schemaFromIdl } from '../idl.ts';
 import { assumedCodec, codecFromText, lazyLayout, qualified, standardCodec } from '../layouts.ts';
 import { ROS_LIMITS } from '../limits.ts';
 import type { RosService, RosTopic } from '../ros-peer.ts';
@@ -89,6 +90,9 @@ function codecOf(type: string, { encoding, schemaEncoding, schema }: Schema): Co
       `Its messages are ${quote(encoding)}, and only cdr and json are read. Publish it as a ROS 2 message.`,
     );
   }
+  // The old form of a service does not say which of the two its schema is.
+  if (schemaEncoding === 'ros2idl' || /^=+\s+IDL: /.test(schema))
+    return codecFromText(type, schemaFromIdl(type, schema));
   if (schemaEncoding === 'ros2msg') return codecFromText(type, schema);
   if (schemaEncoding === '' && encoding !== 'json') return codecFromText(type, schema);
   const codec = standardCodec(type);

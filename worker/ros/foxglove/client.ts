@@ -1,9 +1,9 @@
 // A client of the Foxglove WebSocket protocol, as foxglove_bridge serves it.
 import { quote } from '../../formats/problem.ts';
 import type { Layout } from '../../network/directory.ts';
-import { NetworkError, toError } from '../../network/errors.ts';
+import { NetworkError } from '../../network/errors.ts';
 import { Signal } from '../../network/signal.ts';
-import { Listeners } from '../listeners.ts';
+import { dropped, Listeners } from '../listeners.ts';
 import { cdrFromJson, jsonFromCdr, parseJson } from '../ros-json.ts';
 import type {
   RosAction,
@@ -73,18 +73,16 @@ export class FoxgloveClient implements RosPeer {
     this.actions = this.#actions.entries;
   }
 
-  /** Waits for the server's greeting, and for what it advertises from the start. */
+  /** Waits for what the server advertises from the start. */
   async start(signal: AbortSignal): Promise<void> {
     const session = this.#session;
-    await session.request('greeting', 'as a Foxglove server', signal, () =>
-      session.open({
-        receive: (message) =>
-          typeof message === 'string'
-            ? this.#receiveText(fieldsOf(parseJson(message)))
-            : this.#receiveFrame(decodeServerFrame(message)),
-        probe: () => this.#answersProbes && this.#probe(),
-      }),
-    );
+    session.open({
+      receive: (message) =>
+        typeof message === 'string'
+          ? this.#receiveText(fieldsOf(parseJson(message)))
+          : this.#receiveFrame(decodeServerFrame(message)),
+      probe: () => this.#answersProbes && this.#probe(),
+    });
     await withinMs(SETTLE_MS, signal, (limit) =>
       session.request('probe', '', limit, () => this.#probe()),
     ).catch((error: unknown) => {
@@ -231,7 +229,7 @@ export class FoxgloveClient implements RosPeer {
       case 'serverInfo':
         this.#capabilities = listOf(message.capabilities);
         this.#encodings = listOf(message.supportedEncodings);
-        return this.#session.answer('greeting', undefined);
+        return;
       case 'status':
         return this.#receiveStatus(message);
       case 'advertise':
@@ -279,10 +277,8 @@ export class FoxgloveClient implements RosPeer {
       if (encoding !== 'cdr') entry.layout.codec();
       this.#listeners.emit(entry.name, toCdr(encoding, entry.layout, payload));
     } catch (cause) {
-      if (subscription.hasFailed) return;
+      if (!subscription.hasFailed) this.#session.warn(dropped(entry.name, cause));
       subscription.hasFailed = true;
-      const message = `A message on ${quote(entry.name)} was dropped. ${toError(cause).message}`;
-      this.#session.warn(new NetworkError('protocol', message, { cause }));
     }
   }
 }
