@@ -1,0 +1,3 @@
+string subject  # A topic, service or action, or a part of the bridge.
+string cause
+string remedy
