@@ -66,7 +66,7 @@ async function measure(robot: Host, operator: Host): Promise<void> {
     host.ip(`link set ${device} up`);
     host.ip(`route add default dev ${device}`);
   }
-  const address = await robot.run('dist/lib/cli.js', 'robot', '--host', ROBOT_IP);
+  const address = await robot.run('dist/lib/cli.js', 'robot', '--host', ROBOT_IP, '--insecure');
   const payload = await robot.start<Plan, Heard>('payload.ts');
   const page = await operator.start<Plan, Heard>('operator.ts', chooseBrowser(), SITE);
 

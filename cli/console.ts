@@ -2,13 +2,14 @@ import { quote } from '../worker/formats/problem.ts';
 import { DEFAULT_TIMEOUT_MS } from '../worker/network/client.ts';
 import { Network } from '../worker/network/network.ts';
 import { UsageError, type Command } from './command.ts';
+import { readCredentials } from './console/credentials.ts';
 import { interact } from './console/interactive.ts';
 import { Printer } from './console/printer.ts';
 import { runScript } from './console/script.ts';
 import { Session } from './console/session.ts';
 import { readSeconds } from './console/words.ts';
 import { nodeHost } from './host/node-host.ts';
-import { parsePort } from './listening.ts';
+import { parsePort } from './listening-options.ts';
 
 export const consoleCommand: Command = {
   name: 'console',
@@ -26,6 +27,12 @@ export const consoleCommand: Command = {
       value: 'SECONDS',
       help: `How long to wait for an answer or a topic; ${DEFAULT_TIMEOUT_MS / 1000} by default`,
     },
+    {
+      name: 'token',
+      value: 'TOKEN',
+      help: 'For a robot that wants pairing; or set $SULTANA_TOKEN',
+    },
+    { name: 'ca', value: 'FILE', help: "That robot's CA certificate; or set $SULTANA_CA" },
     { name: 'json-lines', help: 'Print each result and message as one line of JSON' },
   ],
 
@@ -36,6 +43,7 @@ export const consoleCommand: Command = {
     if (!(timeoutMs > 0))
       throw new UsageError(`--timeout ${quote(timeout!)} is not a number of seconds above 0.`);
 
+    const credentials = readCredentials(options);
     const format = options.has('json-lines') ? 'json' : stdout.isTTY ? 'abridged' : 'full';
     const printer = new Printer(terminal, format, stdout);
     const network = new Network({
@@ -48,7 +56,7 @@ export const consoleCommand: Command = {
       },
       onError: (error) => printer.notice(`warning: ${error.message}`),
     });
-    const session = new Session(network, printer, timeoutMs);
+    const session = new Session(network, printer, timeoutMs, credentials);
     // The reader has gone, as `head` does.
     stdout.once('error', () => session.close());
     try {

@@ -18,6 +18,12 @@ export function ownRobotPath(name: string): string {
   return existsSync(source) ? source : built;
 }
 
+/** The folder of the studio, if that has been built. */
+export function builtSite(): string | undefined {
+  const site = join(packageRoot(), 'dist', 'site');
+  return existsSync(join(site, 'index.html')) ? site : undefined;
+}
+
 export function version(): string {
   const manifest = readFileSync(join(packageRoot(), 'package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;

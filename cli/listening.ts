@@ -1,33 +1,16 @@
-// How commands serve a network, and the options that they share.
-import { quote } from '../worker/formats/problem.ts';
-import { WEBSOCKET_PORT } from '../worker/network/address.ts';
-import type { Gateway, ListenOptions, Server } from '../worker/network/host.ts';
+// How commands serve a network.
+import { lookup } from 'node:dns/promises';
+import type { Gateway, Server } from '../worker/network/host.ts';
 import type { Network } from '../worker/network/network.ts';
-import { UsageError, type Arguments, type Option } from './command.ts';
-import { LOOPBACK } from './host/servers.ts';
+import type { Arguments } from './command.ts';
+import { cannotListen, type ServerOptions } from './host/servers.ts';
+import { builtSite } from './installation.ts';
+import { readListening, type Listening } from './listening-options.ts';
+import { isLoopback } from './security/addresses.ts';
+import { Gatekeeper } from './security/gatekeeper.ts';
 import type { Terminal } from './terminal.ts';
 
-export const HOST_OPTION: Option = {
-  name: 'host',
-  value: 'ADDRESS',
-  help: `By default ${LOOPBACK}; 0.0.0.0 lets other machines in`,
-};
-
-/** Of every command that calls `serve`. */
-export const LISTENING_OPTIONS: Option[] = [
-  { name: 'port', value: 'PORT', help: `For WebSocket; ${WEBSOCKET_PORT} by default, 0 for any` },
-  HOST_OPTION,
-  {
-    name: 'allow-origin',
-    value: 'ORIGIN',
-    help: 'Admit a studio that is served from here; may be repeated',
-  },
-];
-
-/** Of those that also offer WebRTC. */
-export const WEBRTC_OPTIONS: Option[] = [
-  { name: 'no-webrtc', help: 'Keep every link to its WebSocket, and open no UDP port for it' },
-];
+export { LISTENING_OPTIONS, readListening, WEBRTC_OPTIONS } from './listening-options.ts';
 
 export interface Extras {
   gateway?: Gateway;
@@ -41,26 +24,45 @@ export interface Extras {
 export async function serve(
   network: Network,
   args: Arguments,
-  _terminal: Terminal,
+  terminal: Terminal,
   { gateway, tcp = false, webRtc = !args.options.has('no-webrtc') }: Extras = {},
 ): Promise<Server> {
   const listening = readListening(args);
-  const server = await network.launchServer({ ...listening, webRtc, gateway });
-  if (tcp) await network.launchServer({ type: 'tcp', host: listening.host });
+  const { port, allowedOrigins, publicHosts, mode, files, udpPorts } = listening;
+  // A name is resolved once, so that the address which is judged is the one that is bound.
+  const { address: host } = await lookup(listening.host).catch((cause: unknown) => {
+    throw cannotListen(listening.host, port, cause);
+  });
+  const isOpen = !isLoopback(host);
+  const asksEveryone = mode === 'secure' || (files !== undefined && !isOpen);
+  const isSecure = asksEveryone || (isOpen && mode !== 'insecure');
+  const settings = { ...listening, bound: host, trustsLocal: !asksEveryone };
+  const security = isSecure
+    ? await (await import('./security/set-up.ts')).setUpSecurity(settings, terminal)
+    : undefined;
+
+  const gatekeeper = new Gatekeeper({
+    allowedOrigins,
+    publicHosts: [...publicHosts, listening.host.toLowerCase()],
+    security,
+  });
+  const site = builtSite();
+  const shared: ServerOptions = { host, gatekeeper, publicHosts, udpPorts, webRtc, gateway, site };
+  const server = await network.launchServer({ ...shared, type: 'websocket', port });
+  const plain = tcp ? await network.launchServer({ ...shared, type: 'tcp' }) : undefined;
+  security?.announce(server.port);
+  if (!security) warnOfStrangers(listening, isOpen, terminal);
+  else if (plain) terminal.report(`Programs can also dial tls:// on port ${plain.port}.`);
   return server;
 }
 
-/** Call it before slow work too, so that a mistake is refused at once. */
-export function readListening({ options }: Arguments): ListenOptions {
-  return {
-    type: 'websocket',
-    host: options.get('host')?.at(-1),
-    port: parsePort(options.get('port')?.at(-1) ?? `${WEBSOCKET_PORT}`),
-    allowedOrigins: options.get('allow-origin'),
-  };
-}
-
-export function parsePort(text: string, option = '--port'): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new UsageError(`${option} ${quote(text)} is not a whole number from 0 to 65535.`);
+function warnOfStrangers({ publicHosts }: Listening, isOpen: boolean, terminal: Terminal): void {
+  if (isOpen)
+    terminal.report(
+      'WARNING: --insecure turns off TLS and pairing. ANYONE WHO CAN REACH THIS MACHINE CAN WATCH AND DRIVE.',
+    );
+  else if (publicHosts.length > 0)
+    terminal.report(
+      'warning: whoever comes through a proxy or tunnel looks local, and may drive. --secure makes them pair.',
+    );
 }

@@ -12,6 +12,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['rollout', async () => (await import('./rollout.ts')).rollout],
   ['train', async () => (await import('./train.ts')).train],
   ['worker', async () => (await import('./worker.ts')).worker],
+  ['pair', async () => (await import('./pair.ts')).pair],
   ['console', async () => (await import('./console.ts')).consoleCommand],
   ['setup', async () => (await import('./setup.ts')).setup],
   ['tunnel', async () => (await import('./tunnel.ts')).tunnel],

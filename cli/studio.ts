@@ -1,14 +1,12 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import type { Server } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import { quote } from '../worker/formats/problem.ts';
 import type { Command } from './command.ts';
-import { LOOPBACK } from './host/servers.ts';
 import { createStaticServer } from './host/static-server.ts';
-import { packageRoot } from './installation.ts';
-import { HOST_OPTION, parsePort } from './listening.ts';
+import { builtSite } from './installation.ts';
+import { HOST_OPTIONS, parsePort, readPublicHosts } from './listening-options.ts';
+import { LOOPBACK } from './security/addresses.ts';
 
 const DEFAULT_PORT = 5173;
 const PORTS_TRIED = 100;
@@ -22,20 +20,21 @@ export const studio: Command = {
       value: 'PORT',
       help: `By default the first free one from ${DEFAULT_PORT}; 0 for any`,
     },
-    HOST_OPTION,
+    ...HOST_OPTIONS,
   ],
 
-  async run({ options }, terminal) {
+  async run(args, terminal) {
+    const { options } = args;
     const host = options.get('host')?.at(-1) ?? LOOPBACK;
     const port = options.get('port')?.at(-1);
     const ports = port
       ? [parsePort(port)]
       : Array.from({ length: PORTS_TRIED }, (_, i) => DEFAULT_PORT + i);
-    const site = join(packageRoot(), 'dist', 'site');
-    if (!existsSync(join(site, 'index.html')))
-      throw new Error('The studio is not built. Run "npm run build".');
+    const names = [...readPublicHosts(args), host.toLowerCase()];
+    const site = builtSite();
+    if (!site) throw new Error('The studio is not built. Run "npm run build".');
 
-    terminal.print([await listen(createStaticServer(site), host, ports)]);
+    terminal.print([await listen(createStaticServer(site, names), host, ports)]);
     terminal.report('Open that address in a browser. Ctrl+C stops the studio.');
   },
 };

@@ -1,3 +1,5 @@
+import { withoutTokens } from '../worker/network/admission.ts';
+
 /** Control characters, and the marks that reorder a line. */
 const UNSAFE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -31,10 +33,22 @@ export class Terminal {
     this.print([JSON.stringify(value)]);
   }
 
-  /** Warnings and refusals, on standard error. */
+  /** Warnings and refusals, on standard error. A misplaced token is not repeated. */
   report(message: string): void {
     this.#clearProgress();
-    this.#stderr.write(`${escape(message)}\n`);
+    this.#stderr.write(`${escape(withoutTokens(message))}\n`);
+  }
+
+  /** Whether a person reads standard output. */
+  get isInteractive(): boolean {
+    return this.#stdout.isTTY ?? false;
+  }
+
+  /** Block characters, on standard error: white on black, whatever the terminal's own colours. */
+  picture(lines: readonly string[]): void {
+    const [on, off] = this.#stderr.isTTY ? ['\x1b[97;40m', '\x1b[0m'] : ['', ''];
+    this.#clearProgress();
+    this.#stderr.write(lines.map((line) => `${on}${escape(line)}${off}\n`).join(''));
   }
 
   /** Call it as often as is handy: short work shows nothing, and long work one line a second. */

@@ -2,6 +2,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { GALLERY } from './files/gallery.ts';
 import { followLinkHistory } from './link/history.ts';
+import { visitServingRobot } from './pairing/serving-robot.ts';
 import { Studio } from './shell/Studio.tsx';
 import { streamFrames } from './store/frames.ts';
 import { openGalleryScene } from './store/imports.ts';
@@ -28,6 +29,7 @@ followLinkHistory();
 followRobot();
 followRemoteRobot();
 followInputs();
-Promise.all([followPlayback(), streamFrames(), openGalleryScene(GALLERY[0])]).catch(
-  (error: unknown) => reportFailure('The simulation', error),
+const firstScene = visitServingRobot().then(() => openGalleryScene(GALLERY[0]));
+Promise.all([followPlayback(), streamFrames(), firstScene]).catch((error: unknown) =>
+  reportFailure('The simulation', error),
 );

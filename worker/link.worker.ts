@@ -8,7 +8,7 @@ const webRtc = webRtcOfPage((order) => postMessage(order, [order.port]));
 
 async function make(request: LinkRequest, signal: AbortSignal): Promise<Link> {
   if ('port' in request) return RaftLink.over(portLink(request.port), request);
-  const socket = await dialWebSocket(new URL(request.url), signal, true);
+  const socket = await dialWebSocket(new URL(request.url), signal, true, request.token);
   if (socket.subprotocol !== RAFT_SUBPROTOCOL) return socket;
   return RaftLink.over(socket, { dialed: true, webRtc });
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quote } from '../../worker/formats/problem.ts';
 import { checkName } from '../../worker/network/names.ts';
-import { parsePort } from '../listening.ts';
+import { parsePort } from '../listening-options.ts';
 import { table } from '../terminal.ts';
 import { list, show } from './browse.ts';
 import { param } from './param.ts';

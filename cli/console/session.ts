@@ -1,6 +1,7 @@
 import { quote } from '../../worker/formats/problem.ts';
 import type { Connection } from '../../worker/network/connection.ts';
-import type { DiscoveredPeer } from '../../worker/network/host.ts';
+import { NetworkError } from '../../worker/network/errors.ts';
+import type { Credentials, DiscoveredPeer } from '../../worker/network/host.ts';
 import type { Network } from '../../worker/network/network.ts';
 import type { NetworkNode } from '../../worker/network/node.ts';
 import type { ParameterClient } from '../../worker/network/parameter-client.ts';
@@ -41,10 +42,17 @@ export class Session {
   readonly timeoutMs: number;
   readonly subscriptions = new Set<Subscription>();
   peer?: Peer;
+  readonly #credentials: Credentials;
   readonly #closing = new AbortController();
   readonly #startMs = performance.now();
 
-  constructor(network: Network, printer: Printer, timeoutMs: number) {
+  constructor(
+    network: Network,
+    printer: Printer,
+    timeoutMs: number,
+    credentials: Credentials = {},
+  ) {
+    this.#credentials = credentials;
     this.network = network;
     this.printer = printer;
     this.timeoutMs = timeoutMs;
@@ -67,7 +75,10 @@ export class Session {
   async connect(target: string, signal: AbortSignal, port?: number): Promise<void> {
     this.#disconnect();
     const { network } = this;
-    const dialing = port === undefined ? network.connect(target) : network.connect(target, port);
+    const dialing =
+      port === undefined
+        ? network.connect(target, this.#credentials)
+        : network.connect(target, port, this.#credentials);
     let settled = false;
     const settle = (): boolean => (settled = true);
     dialing.then(settle, settle);
@@ -136,6 +147,8 @@ export class Session {
       state = connection.state;
       if (state === 'reconnecting')
         this.printer.notice(`Lost ${connection.id}. ${connection.error?.message} Trying again.`);
+      if (connection.error instanceof NetworkError && connection.error.code === 'unpaired')
+        this.printer.notice(`Gave up ${connection.id}. ${connection.error.message}`);
       if (state !== 'open') return;
       peer.regainedMs = performance.now();
       this.printer.notice(`Reconnected to ${describe(connection)}.`);

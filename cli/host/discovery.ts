@@ -11,7 +11,7 @@ import type {
   DiscoveryOptions,
 } from '../../worker/network/host.ts';
 import { isName } from '../../worker/network/names.ts';
-import { isWildcard, LOOPBACK } from './servers.ts';
+import { isWildcard, LOOPBACK } from '../security/addresses.ts';
 
 /** In the range that is kept for use within one site. */
 const GROUP = '239.255.90.2';
@@ -34,7 +34,7 @@ interface Beacon {
   /** Whether the sender has just started, and would like to hear from everyone. */
   asks: boolean;
   /** None if it only looks, or is leaving. */
-  servers: Pick<DiscoveredPeer, 'type' | 'port'>[];
+  servers: Pick<DiscoveredPeer, 'type' | 'port' | 'secure'>[];
 }
 
 interface Heard {
@@ -133,7 +133,11 @@ export class UdpDiscovery implements Discovery {
     const servers = this.#self
       .servers()
       .filter(({ host }) => host === address || isWildcard(host))
-      .map(({ type, port }) => ({ type, port }));
+      .map(({ type, port, needsTls }) => ({
+        type,
+        port,
+        secure: needsTls?.(address) || undefined,
+      }));
     const beacon: Beacon = { sultana: VERSION, id, deviceType, asks: false, servers, ...change };
     this.#senders.get(address)!.send(JSON.stringify(beacon), this.#port, GROUP, sent);
   }
@@ -143,7 +147,14 @@ export class UdpDiscovery implements Discovery {
     if (!beacon || beacon.id === this.#self.id) return;
     const { id, deviceType, servers, asks } = beacon;
     const key = `${ip} ${id}`;
-    const peers = servers.map(({ type, port }) => ({ id, deviceType, ip, type, port }));
+    const peers = servers.map(({ type, port, secure }) => ({
+      id,
+      deviceType,
+      ip,
+      type,
+      port,
+      ...(secure === true && { secure }),
+    }));
     if (this.#heard.size >= MOST_PEERS) this.peers();
     if (peers.length === 0) this.#heard.delete(key);
     else if (this.#heard.has(key) || this.#heard.size < MOST_PEERS) {

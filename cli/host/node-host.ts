@@ -1,7 +1,7 @@
 import { webHost, type NetworkHost } from '../../worker/network/host.ts';
+import { dial } from './dial.ts';
 import { UdpDiscovery } from './discovery.ts';
 import { listen } from './servers.ts';
-import { dial } from './socket-links.ts';
 
 /** Gives a `Network` TCP, WebSocket servers and discovery: `new Network({ host: nodeHost })`. */
 export const nodeHost: NetworkHost = {

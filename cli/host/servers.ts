@@ -1,132 +1,77 @@
 import { once } from 'node:events';
-import {
-  createServer as createHttpServer,
-  Server as HttpServer,
-  type IncomingMessage,
-} from 'node:http';
-import {
-  createServer,
-  isIPv6,
-  type AddressInfo,
-  type Server as Listener,
-  type Socket,
-} from 'node:net';
-import { WebSocketServer } from 'ws';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { quote } from '../../worker/formats/problem.ts';
 import { WEBSOCKET_PORT } from '../../worker/network/address.ts';
-import {
-  raftOver,
-  type Gateway,
-  type ListenOptions,
-  type Server,
-} from '../../worker/network/host.ts';
+import type { ListenOptions, Server } from '../../worker/network/host.ts';
 import { NETWORK_LIMITS } from '../../worker/network/limits.ts';
-import { RAFT_SUBPROTOCOL, subprotocols, type Link } from '../../worker/network/link.ts';
-import { messageSocket } from './message-socket.ts';
-import { tcpLink, WEBSOCKET_OPTIONS, webSocketLink } from './socket-links.ts';
-import { webRtcBeside } from './webrtc.ts';
+import type { Link } from '../../worker/network/link.ts';
+import { asUrlHost, isLoopback, isWildcard, LOOPBACK } from '../security/addresses.ts';
+import { Gatekeeper } from '../security/gatekeeper.ts';
+import { SECURITY_LIMITS } from '../security/limits.ts';
+import { Lobby } from '../security/lobby.ts';
+import { tcpDoor } from './tcp-door.ts';
+import { withTls } from './tls.ts';
+import { webDoor, type WebOptions } from './web-door.ts';
 
-export const LOOPBACK = '127.0.0.1';
-
-const UPGRADE_TIMEOUT_MS = 10_000;
+/** What the commands add to the library's options. */
+export interface ServerOptions extends ListenOptions, WebOptions {
+  gatekeeper?: Gatekeeper;
+}
 
 export async function listen(
-  options: ListenOptions,
+  options: ServerOptions,
   accept: (link: Link) => void,
   onError: (error: Error) => void,
 ): Promise<Server> {
-  const { type = 'tcp', host = LOOPBACK, allowedOrigins = [], gateway } = options;
+  const { type = 'tcp', host = LOOPBACK, allowedOrigins } = options;
   if (type !== 'tcp' && type !== 'websocket')
     throw new RangeError(`A server's type is "tcp" or "websocket", not ${quote(String(type))}.`);
   const wanted = options.port ?? (type === 'tcp' ? 0 : WEBSOCKET_PORT);
-  async function withRaft(link: Link, socket: Socket): Promise<Link> {
-    const webRtc = options.webRtc === false ? undefined : await webRtcBeside(socket, onError);
-    return raftOver(link, { dialed: false, webRtc });
-  }
-  const listener =
-    type === 'tcp'
-      ? createServer((socket) =>
-          accept(tcpLink(socket, `tcp://${socket.remoteAddress}:${socket.remotePort}`)),
-        )
-      : createWebSocketListener(allowedOrigins.map(parseOrigin), gateway, (link, socket) => {
-          if (link.subprotocol === RAFT_SUBPROTOCOL) withRaft(link, socket).then(accept, onError);
-          else accept(link);
-        });
-  listener.maxConnections = 2 * NETWORK_LIMITS.connections;
+  const gatekeeper = options.gatekeeper ?? new Gatekeeper(type === 'tcp' ? {} : { allowedOrigins });
+  const { security } = gatekeeper;
+  const lobby = new Lobby();
+  const hall = { gatekeeper, lobby, accept, onError };
+  const door = type === 'tcp' ? tcpDoor(hall) : webDoor(hall, options);
+  const tls = security && withTls(security.identity, door);
+  const listener = createServer({ noDelay: true }, (socket: Socket) => {
+    // Until a link takes it over, a socket that breaks is only closed.
+    socket.on('error', () => {});
+    lobby.enter(socket);
+    (tls?.enter ?? door)(socket);
+  });
+  listener.maxConnections = 2 * NETWORK_LIMITS.connections + SECURITY_LIMITS.lobby.sockets;
   try {
     await once(listener.listen(wanted, host), 'listening');
   } catch (cause) {
-    const { code } = cause as NodeJS.ErrnoException;
-    const remedy =
-      code === 'EADDRINUSE' || code === 'EACCES'
-        ? 'Choose another port, as with --port.'
-        : "Give one of this machine's addresses.";
-    throw new Error(`Cannot listen on ${quote(host)}, port ${wanted} (${code}). ${remedy}`, {
-      cause,
-    });
+    tls?.close();
+    throw cannotListen(host, wanted, cause);
   }
   // Running out of descriptors fails one accept, and must not end the process.
   listener.on('error', () => {});
 
   const { address, port } = listener.address() as AddressInfo;
-  const reachable = isWildcard(address) ? LOOPBACK : isIPv6(address) ? `[${address}]` : address;
-  const scheme = type === 'tcp' ? 'tcp' : 'ws';
+  const reachable = isWildcard(address) ? LOOPBACK : asUrlHost(address);
+  const needsTls = (ip: string): boolean => !!security && !(security.trustsLocal && isLoopback(ip));
+  const schemes = type === 'tcp' ? ['tcp', 'tls'] : ['ws', 'wss'];
   return {
     type,
     host: address,
     port,
-    address: `${scheme}://${reachable}:${port}`,
+    address: `${schemes[+needsTls(reachable)]}://${reachable}:${port}`,
+    ...(security && { needsTls }),
     close() {
       listener.close();
-      // Those that never became WebSockets, which would keep the process alive.
-      if (listener instanceof HttpServer) listener.closeAllConnections();
+      tls?.close();
+      lobby.close();
     },
   };
 }
 
-export function isWildcard(address: string): boolean {
-  return address === '0.0.0.0' || address === '::';
-}
-
-function createWebSocketListener(
-  origins: string[],
-  gateway: Gateway | undefined,
-  accept: (link: Link, socket: Socket) => void,
-): Listener {
-  const http = createHttpServer({ requestTimeout: UPGRADE_TIMEOUT_MS }, (_, response) => {
-    response.writeHead(426, { 'Content-Type': 'text/plain', Connection: 'close' });
-    response.end('This is a robot. Connect to it from the Sultana studio or console.\n');
-  });
-  const served = [...subprotocols(true), ...(gateway?.subprotocols ?? [])];
-  const upgrader = new WebSocketServer({
-    ...WEBSOCKET_OPTIONS,
-    noServer: true,
-    clientTracking: false,
-    handleProtocols: (offered) => served.find((ours) => offered.has(ours)) ?? false,
-    verifyClient: ({ req }, done) => done(admits(req, origins), 403),
-  });
-  http.on('upgrade', (request, socket, head) => {
-    const { remoteAddress, remotePort } = request.socket;
-    upgrader.handleUpgrade(request, socket, head, (upgraded) => {
-      const address = `ws://${remoteAddress}:${remotePort}`;
-      const link = gateway?.subprotocols.includes(upgraded.protocol)
-        ? gateway.adapt(messageSocket(upgraded, address))
-        : webSocketLink(upgraded, address);
-      accept(link, request.socket);
-    });
-  });
-  return http;
-}
-
-/** A browser lets any page open a socket to any address, so the page's origin is checked here. */
-function admits({ headers: { origin } }: IncomingMessage, allowed: string[]): boolean {
-  if (origin === undefined || allowed.includes(origin)) return true;
-  return (
-    URL.canParse(origin) && /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(origin).hostname)
-  );
-}
-
-function parseOrigin(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text).origin;
-  throw new RangeError(`${quote(text)} is not an origin. Write it as http://HOST:PORT.`);
+export function cannotListen(host: string, port: number, cause: unknown): Error {
+  const { code } = cause as NodeJS.ErrnoException;
+  const remedy =
+    code === 'EADDRINUSE' || code === 'EACCES'
+      ? 'Choose another port, as with --port.'
+      : "Give one of this machine's addresses.";
+  return new Error(`Cannot listen on ${quote(host)}, port ${port} (${code}). ${remedy}`, { cause });
 }

@@ -1,21 +1,8 @@
-import { once } from 'node:events';
-import type { IncomingMessage } from 'node:http';
-import { connect, type Socket } from 'node:net';
-import { WebSocket } from 'ws';
-import { NetworkError, toError } from '../../worker/network/errors.ts';
-import { raftOver, type DialOptions } from '../../worker/network/host.ts';
-import {
-  addressOf,
-  LINGER_MS,
-  lost,
-  RAFT_SUBPROTOCOL,
-  subprotocols,
-  unreachable,
-  type Link,
-  type LinkListener,
-} from '../../worker/network/link.ts';
+import type { Socket } from 'node:net';
+import type { WebSocket } from 'ws';
+import { NetworkError } from '../../worker/network/errors.ts';
+import { LINGER_MS, lost, type Link, type LinkListener } from '../../worker/network/link.ts';
 import { PIECE_BYTES } from '../../worker/network/wire/outbox.ts';
-import { webRtcBeside } from './webrtc.ts';
 
 /** After this much work for one peer, timers and the other peers have their turn. */
 const TURN_MS = 5;
@@ -51,6 +38,8 @@ export function tcpLink(socket: Socket, address: string): Link {
       const receive = inTurns(socket, listener);
       socket.on('data', (bytes: Buffer) => receive(plain(bytes)));
       socket.on('close', () => listener.closed(reason ?? lost()));
+      socket.resume();
+      if (socket.destroyed) listener.closed(reason ?? lost());
     },
     send: (bytes) => void socket.write(bytes),
     backlog: () => socket.writableLength,
@@ -94,29 +83,4 @@ export function webSocketLink(socket: WebSocket, address: string): Link {
       setTimeout(() => socket.terminate(), LINGER_MS).unref();
     },
   };
-}
-
-export async function dial(
-  url: URL,
-  signal: AbortSignal,
-  { raft, onError }: DialOptions,
-): Promise<Link> {
-  const socket =
-    url.protocol === 'tcp:'
-      ? connect(Number(url.port), url.hostname.replace(/^\[|\]$/g, ''))
-      : new WebSocket(url, subprotocols(raft), WEBSOCKET_OPTIONS);
-  const isWeb = socket instanceof WebSocket;
-  const link = isWeb ? webSocketLink(socket, addressOf(url)) : tcpLink(socket, addressOf(url));
-  let beneath: Socket | undefined;
-  if (isWeb) socket.once('upgrade', (response: IncomingMessage) => (beneath = response.socket));
-  try {
-    await once(socket, isWeb ? 'open' : 'connect', { signal });
-  } catch (error) {
-    if (isWeb) socket.terminate();
-    else socket.destroy();
-    throw unreachable(url, (error as NodeJS.ErrnoException).code ?? toError(error).message);
-  }
-  if (link.subprotocol !== RAFT_SUBPROTOCOL) return link;
-  const webRtc = beneath && (await webRtcBeside(beneath, onError));
-  return raftOver(link, { dialed: true, webRtc });
 }

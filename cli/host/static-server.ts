@@ -1,8 +1,10 @@
 import { createReadStream } from 'node:fs';
-import { realpath, stat } from 'node:fs/promises';
+import { readFile, realpath, stat } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { extname, join, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { refused } from '../../worker/network/admission.ts';
+import { Gatekeeper } from '../security/gatekeeper.ts';
 
 const CONTENT_TYPES = new Map([
   ['.html', 'text/html; charset=utf-8'],
@@ -18,33 +20,63 @@ const CONTENT_TYPES = new Map([
   ['.woff2', 'font/woff2'],
 ]);
 
-/** Serves the files under `root` and nothing else. It does not listen until told to. */
-export function createStaticServer(root: string): Server {
+/**
+ * Serves the files under `root` and nothing else, to those who name this machine or one of the
+ * `publicHosts`. It does not listen until told to.
+ */
+export function createStaticServer(root: string, publicHosts: readonly string[] = []): Server {
+  const gatekeeper = new Gatekeeper({ publicHosts });
   return createServer((request, response) => {
+    setCommonHeaders(response);
+    const refusal = gatekeeper.screen(request);
+    if (refusal) return refuseRequest(response, refusal);
     // The client hung up, or a rebuild took the file away halfway.
-    respond(root, request, response).catch(() => response.destroy());
+    sendFile(root, request, response).catch(() => response.destroy());
   });
 }
 
-async function respond(
+/** No other page may frame ours, and so lure a click onto a robot's controls. */
+export function setCommonHeaders(response: ServerResponse): void {
+  response.setHeader('Cache-Control', 'no-cache');
+  response.setHeader('Content-Security-Policy', "frame-ancestors 'none'");
+  response.setHeader('Referrer-Policy', 'same-origin');
+  response.setHeader('X-Content-Type-Options', 'nosniff');
+  response.setHeader('X-Frame-Options', 'DENY');
+}
+
+export function sendText(
+  response: ServerResponse,
+  status: number,
+  text: string,
+  type = 'text/plain',
+): void {
+  response.writeHead(status, { 'Content-Type': `${type}; charset=utf-8` }).end(text);
+}
+
+export function refuseRequest(response: ServerResponse, refusal: 'origin' | 'host'): void {
+  sendText(response, 403, `${refused(refusal).message}\n`);
+}
+
+/** `mark` is HTML for the head of a page. */
+export async function sendFile(
   root: string,
   request: IncomingMessage,
   response: ServerResponse,
+  mark?: string,
 ): Promise<void> {
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     response.writeHead(405, { Allow: 'GET, HEAD' }).end();
     return;
   }
   const file = await findFile(root, request.url ?? '/').catch(() => undefined);
-  if (!file) {
-    response.writeHead(404, { 'Content-Type': 'text/plain' }).end('Not found\n');
-    return;
+  if (!file) return sendText(response, 404, 'Not found\n');
+  if (mark && extname(file.path) === '.html') {
+    const page = await readFile(file.path, 'utf8');
+    return sendText(response, 200, page.replace('</head>', `${mark}</head>`), 'text/html');
   }
   response.writeHead(200, {
     'Content-Type': CONTENT_TYPES.get(extname(file.path)) ?? 'application/octet-stream',
     'Content-Length': file.size,
-    'Cache-Control': 'no-cache',
-    'X-Content-Type-Options': 'nosniff',
   });
   if (request.method === 'HEAD') response.end();
   else await pipeline(createReadStream(file.path), response);

@@ -10,6 +10,8 @@ import {
   type WebRtcListener,
   type WebRtcPeer,
 } from '../../worker/network/raft/webrtc.ts';
+import { unmapped } from '../security/addresses.ts';
+import { withPublicCandidates } from './public-candidates.ts';
 import { findAudio, OWN_AUDIO, SSRC, unwrapRtp, wrapRtp, type AudioSection } from './rtp.ts';
 
 type Library = typeof import('node-datachannel');
@@ -19,6 +21,12 @@ const SCTP_BUFFER_BYTES = 32 * 1024;
 /** That buffer is never smaller than this. */
 const MESSAGE_BYTES = 4096;
 
+/** For a server that is reached through a firewall or a static address. */
+export interface Reach {
+  udpPorts?: [number, number];
+  addresses?: readonly string[];
+}
+
 let loading: Promise<Library | undefined> | undefined;
 let hasWarned = false;
 let peers = 0;
@@ -27,8 +35,9 @@ let peers = 0;
 export async function webRtcBeside(
   socket: Socket,
   onError: (error: Error) => void,
+  reach: Reach = {},
 ): Promise<WebRtcFactory | undefined> {
-  const address = socket.localAddress?.replace(/^::ffff:(?=\d+\.)/, '');
+  const address = unmapped(socket.localAddress);
   function warn(cause: unknown): undefined {
     const [reason] = toError(cause).message.split('\n');
     const message = `WebRTC is not available, so links use their WebSocket alone: ${reason}`;
@@ -41,7 +50,7 @@ export async function webRtcBeside(
     if (peers >= NETWORK_LIMITS.webRtcPeers) return undefined;
     let peer: NodePeer | undefined;
     try {
-      peer = new NodePeer(library, address, listener);
+      peer = new NodePeer(library, address, reach, listener);
       if (offer === undefined) peer.offer();
       else peer.answer(offer);
       return peer;
@@ -77,10 +86,12 @@ class NodePeer implements WebRtcPeer {
   #packets = 0;
   #isClosed = false;
 
-  constructor(library: Library, bindAddress: string, listener: WebRtcListener) {
+  constructor(library: Library, bindAddress: string, reach: Reach, listener: WebRtcListener) {
+    const { udpPorts, addresses = [] } = reach;
     const connection = new library.PeerConnection('sultana', {
       iceServers: [],
       bindAddress,
+      ...(udpPorts && { portRangeBegin: udpPorts[0], portRangeEnd: udpPorts[1] }),
       disableAutoNegotiation: true,
       maxMessageSize: MESSAGE_BYTES,
     });
@@ -92,7 +103,7 @@ class NodePeer implements WebRtcPeer {
     connection.onStateChange(() => connection);
     connection.onGatheringStateChange((state) => {
       const description = state === 'complete' && !this.#isClosed && connection.localDescription();
-      if (description) listener.described(description.sdp);
+      if (description) listener.described(withPublicCandidates(description.sdp, addresses));
     });
   }
 

@@ -4,7 +4,7 @@ import { isIP, isIPv6 } from 'node:net';
 import { DataFault } from '../../worker/learning/policy/data-checks.ts';
 import { Raft } from '../../worker/transport/raft.ts';
 import type { CarrierStats, RaftStats, StreamStats } from '../../worker/transport/stats.ts';
-import { isWildcard } from '../host/servers.ts';
+import { isWildcard } from '../security/addresses.ts';
 import { formatAddress, type Endpoint } from './address.ts';
 import { raftSettings, type TunnelConfig } from './config.ts';
 import { addressOf, bind, Outlet, resolveHost } from './sockets.ts';

@@ -3,6 +3,9 @@ import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { Select } from '../controls/Select.tsx';
 import { Dialog } from '../dialogs/Dialog.tsx';
+import { PairedRobots } from '../pairing/PairedRobots.tsx';
+import { PairingForm } from '../pairing/PairingForm.tsx';
+import { servingRobot } from '../pairing/serving-robot.ts';
 import { DEFAULT_ADDRESS } from '../store/dialing.ts';
 import { TIMEOUT_MS } from '../store/network.ts';
 import {
@@ -29,7 +32,7 @@ const SWITCHES = [
 export function ConnectDialog(): React.JSX.Element {
   const { remote, dialing, failure } = useSource();
   const [recent, setRecent] = useState(recentRobots);
-  const [form, setForm] = useState(recent.at(0) ?? FIRST);
+  const [form, setForm] = useState(() => ({ ...(recent.at(0) ?? FIRST), ...servingRobot() }));
   const [keepTrying, setKeepTrying] = useState(false);
   useEffect(() => cancelDialing, []);
 
@@ -53,6 +56,7 @@ export function ConnectDialog(): React.JSX.Element {
       }
       onClose={closeDialog}
     >
+      <PairingForm onPaired={(address) => connect({ ...form, address })} />
       <form
         className="connect"
         onSubmit={(event) => {
@@ -89,13 +93,18 @@ export function ConnectDialog(): React.JSX.Element {
             Connecting to {dialing.address}…
           </output>
         )}
-        {failure && (
+        {failure && !failure.pairWith && (
           <div className="failure" role="alert">
             <Icon name="error" />
             <strong>{failure.cause}</strong>
             {failure.remedies.map((remedy) => (
               <p key={remedy}>{remedy}</p>
             ))}
+            {failure.trustPage && (
+              <a href={failure.trustPage} target="_blank" rel="noreferrer">
+                How to trust this robot
+              </a>
+            )}
           </div>
         )}
         {SWITCHES.map(({ key, label, note }) => (
@@ -145,6 +154,7 @@ export function ConnectDialog(): React.JSX.Element {
           </ul>
         </section>
       )}
+      <PairedRobots />
       {!remote && (
         <div className="leave">
           <Button icon="pulse" label="Rehearse a bad link…" captioned onClick={openLinkPanel} />

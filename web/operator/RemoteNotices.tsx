@@ -1,6 +1,8 @@
 import { lazy, Suspense } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
+import { askToPair } from '../pairing/serving-robot.ts';
+import { isUnpaired } from '../pairing/tokens.ts';
 import { useLink } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
@@ -15,7 +17,12 @@ function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
   const { status, silentSeconds } = useLink();
   const { dialing, failure } = useSource();
   if (status === 'sound') return null;
-  const title = status === 'silent' ? 'The robot is silent' : 'Link lost';
+  const revoked = isUnpaired(remote.connection.error);
+  const title = revoked
+    ? 'Pairing revoked'
+    : status === 'silent'
+      ? 'The robot is silent'
+      : 'Link lost';
   return (
     <div className="alarm" data-level={status === 'silent' ? 'warning' : 'error'}>
       <Icon name="warning" />
@@ -29,10 +36,12 @@ function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
       {status === 'closed' && !remote.isRehearsal && (
         <Button
           icon="reset"
-          label="Reconnect"
+          label={revoked ? 'Pair again…' : 'Reconnect'}
           captioned
           disabled={dialing !== undefined}
-          onClick={() => void connectToRobot(remote.address, remote)}
+          onClick={() =>
+            revoked ? askToPair(remote.address) : void connectToRobot(remote.address, remote)
+          }
         />
       )}
     </div>

@@ -3,6 +3,7 @@ import { webHost, type NetworkHost } from '../../worker/network/host.ts';
 import type { Link } from '../../worker/network/link.ts';
 import type { WebRtcOrder } from '../../worker/network/raft/lent-webrtc.ts';
 import { borrowLink, type LinkTarget } from '../../worker/network/raft/link-proxy.ts';
+import { withToken } from '../pairing/tokens.ts';
 import { offerWebRtc } from './webrtc.ts';
 
 let worker: Worker | undefined;
@@ -40,8 +41,11 @@ function inWorker(
 export const studioHost: NetworkHost = {
   ...webHost,
   dial(url, signal, options) {
-    const inPage = (): Promise<Link> => webHost.dial(url, signal, { ...options, raft: false });
-    return options.raft ? inWorker({ url: url.href }, [], signal, inPage) : inPage();
+    return withToken(url, (token) => {
+      const inPage = (): Promise<Link> =>
+        webHost.dial(url, signal, { ...options, token, raft: false });
+      return options.raft ? inWorker({ url: url.href, token }, [], signal, inPage) : inPage();
+    });
   },
   raftOverPort(port, dialed) {
     // A port with a hook on it cannot leave the page.

@@ -5,7 +5,8 @@ import { TRAINING_DEVICE } from '../../worker/learning/training/messages.ts';
 import { nameOf } from '../../worker/network/address.ts';
 import type { Connection } from '../../worker/network/connection.ts';
 import type { MeshSet } from '../../worker/robot/description.ts';
-import { type ConnectFailure, explainFailure, isSilence, readAddress } from './dialing.ts';
+import { diagnose } from '../pairing/diagnosis.ts';
+import { type ConnectFailure, isSilence, readAddress } from './dialing.ts';
 import { network, setPeer } from './network.ts';
 import { usePlayback } from './playback.ts';
 import { reportFailure } from './problems.ts';
@@ -91,8 +92,10 @@ export async function connectToRobot(
         raft: true,
       });
     } catch (error) {
+      const failure = await diagnose(address, error, location);
       if (!wanted()) return;
-      const failure = explainFailure(address, error, location);
+      if (typeof failure === 'string')
+        return connectToRobot(failure, { reconnect, compression, connectTimeoutMs }, keepTrying);
       if (!keepTrying || !isSilence(error))
         return useSource.setState({ dialing: undefined, failure });
       useSource.setState({ failure });

@@ -1,4 +1,5 @@
 import { quote } from '../formats/problem.ts';
+import { withoutTokens } from './admission.ts';
 import { NetworkError } from './errors.ts';
 import type { DiscoveredPeer, Discovery } from './host.ts';
 
@@ -15,7 +16,7 @@ export function isAddress(text: string): boolean {
   return /:|^localhost$|^[\d.]+\.\d+$|\.local$/i.test(text);
 }
 
-/** `robot.local` is `ws://robot.local:9002`. A `ws://`, `wss://` or `tcp://` address stays as it is. */
+/** `robot.local` is `ws://robot.local:9002`. A `ws://`, `wss://`, `tcp://` or `tls://` address stays as it is. */
 export function parseAddress(address: string, port = WEBSOCKET_PORT): URL {
   const text = address.trim();
   const host = /^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(text) ? `[${text}]` : text;
@@ -25,15 +26,16 @@ export function parseAddress(address: string, port = WEBSOCKET_PORT): URL {
   // Chromium takes a space in a host's name, and escapes it.
   const url = URL.canParse(full) && !/\s/.test(full) ? new URL(full) : undefined;
   if (url && /^wss?:$/.test(url.protocol) && url.hash === '') return url;
-  if (url?.protocol === 'tcp:' && url.hostname && url.port) return url;
+  if (url && /^(tcp|tls):$/.test(url.protocol) && url.hostname && url.port) return url;
   throw new NetworkError(
     'unavailable',
-    `${quote(address)} is not an address. Write HOST, HOST:PORT, ws://HOST:PORT or tcp://HOST:PORT.`,
+    `${quote(withoutTokens(address))} is not an address. Write HOST, HOST:PORT, ws://HOST:PORT or tcp://HOST:PORT.`,
   );
 }
 
-export function urlOf({ type, ip, port }: DiscoveredPeer): URL {
-  return new URL(`${type === 'tcp' ? 'tcp' : 'ws'}://${ip}:${port}`);
+export function urlOf({ type, ip, port, secure }: DiscoveredPeer): URL {
+  const schemes = type === 'tcp' ? ['tcp', 'tls'] : ['ws', 'wss'];
+  return new URL(`${schemes[secure ? 1 : 0]}://${ip}:${port}`);
 }
 
 /** An id is its network's name and a number that changes with each start. */

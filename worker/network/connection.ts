@@ -195,7 +195,10 @@ export class Connection {
     this.session = undefined;
     if (this.#state === 'closed') return;
     this.#error = reason;
-    this.#state = this.#setup.reconnect && this.#state !== 'connecting' ? 'reconnecting' : 'closed';
+    const isFinal =
+      this.#state === 'connecting' ||
+      (reason instanceof NetworkError && reason.code === 'unpaired');
+    this.#state = this.#setup.reconnect && !isFinal ? 'reconnecting' : 'closed';
     if (this.#state === 'reconnecting') {
       this.#retry = setTimeout(() => void this.#attempt(), this.#retryMs);
       this.#retryMs = Math.min(2 * this.#retryMs, RETRY_MS.last);

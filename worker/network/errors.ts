@@ -4,6 +4,8 @@ export type NetworkErrorCode =
   | 'name-taken'
   /** There is no such service or peer, or it cannot be reached. */
   | 'unavailable'
+  /** The server wants a token, or does not take the one that it was shown. It is not dialed again. */
+  | 'unpaired'
   | 'timeout'
   | 'disconnected'
   /** The service's handler threw, or the call was turned away. */

@@ -31,6 +31,8 @@ export interface Server {
   readonly port: number;
   /** What `connect` takes. */
   readonly address: string;
+  /** @internal Of a peer that comes by the interface with this address. */
+  readonly needsTls?: (address: string) => boolean;
   /** Stops listening. Connections that it has accepted stay. */
   close(): void;
 }
@@ -48,6 +50,8 @@ export interface DiscoveredPeer {
   ip: string;
   type: 'tcp' | 'websocket';
   port: number;
+  /** Present if it says that it needs TLS and a token. */
+  secure?: true;
 }
 
 export interface Discovery {
@@ -66,7 +70,14 @@ export interface Announcer {
   onError(error: Error): void;
 }
 
-export interface DialOptions {
+export interface Credentials {
+  /** From `sultana pair --token`. It is only ever sent inside TLS. */
+  token?: string;
+  /** In Node, the certificates to trust in place of the system's, as PEM text. */
+  ca?: string;
+}
+
+export interface DialOptions extends Credentials {
   raft: boolean;
   onError: (error: Error) => void;
 }
@@ -100,10 +111,10 @@ export async function raftOver(base: Link, options: RaftLinkOptions): Promise<Li
 }
 
 export const webHost: NetworkHost = {
-  async dial(url, signal, { raft }) {
-    if (url.protocol === 'tcp:') needsNode('TCP');
+  async dial(url, signal, { raft, token }) {
+    if (!url.protocol.startsWith('ws')) needsNode('TCP');
     if (typeof WebSocket === 'undefined') needsNode('Here a WebSocket');
-    const socket = await dialWebSocket(url, signal, raft);
+    const socket = await dialWebSocket(url, signal, raft, token);
     return socket.subprotocol === RAFT_SUBPROTOCOL ? raftOver(socket, { dialed: true }) : socket;
   },
   raftOverPort: (port, dialed) => raftOver(portLink(port), { dialed }),

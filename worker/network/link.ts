@@ -1,3 +1,11 @@
+import {
+  askServer,
+  isEncrypted,
+  pagesOf,
+  refused,
+  TOKEN_SUBPROTOCOL,
+  withoutTokens,
+} from './admission.ts';
 import { NetworkError } from './errors.ts';
 import type { Streams } from './raft/streams.ts';
 
@@ -86,9 +94,25 @@ export function portLink(port: Port): Link {
 }
 
 /** Dials with the platform's own `WebSocket`. */
-export function dialWebSocket(url: URL, signal: AbortSignal, raft = false): Promise<Link> {
+export async function dialWebSocket(
+  url: URL,
+  signal: AbortSignal,
+  raft = false,
+  token?: string,
+): Promise<Link> {
+  if (!isEncrypted(url)) return openWebSocket(url, subprotocols(raft), signal);
+  const shown = token === undefined ? [] : [TOKEN_SUBPROTOCOL + token];
+  try {
+    return await openWebSocket(url, [...subprotocols(raft), ...shown], signal);
+  } catch (error) {
+    const verdict = await askServer(pagesOf(url), 'admission', { token }, signal);
+    throw verdict?.refusal ? refused(verdict.refusal) : error;
+  }
+}
+
+function openWebSocket(url: URL, offered: string[], signal: AbortSignal): Promise<Link> {
   return new Promise((resolve, reject) => {
-    const socket = new WebSocket(url, subprotocols(raft));
+    const socket = new WebSocket(url, offered);
     let listener: LinkListener | undefined;
     const hangUp = (): void => socket.close();
     signal.addEventListener('abort', hangUp);
@@ -114,7 +138,7 @@ export function dialWebSocket(url: URL, signal: AbortSignal, raft = false): Prom
 }
 
 export function addressOf(url: URL): string {
-  return url.href.replace(/\/$/, '');
+  return withoutTokens(url.href).replace(/\/$/, '');
 }
 
 export function unreachable(url: URL, detail?: string): NetworkError {

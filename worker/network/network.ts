@@ -1,13 +1,14 @@
 import { formatProblem, quote } from '../formats/problem.ts';
 import { MessageRegistry } from '../messages/registry.ts';
 import { ParameterContainer } from '../parameters/container.ts';
-import { findPeer, isAddress, nameOf, parseAddress, urlOf } from './address.ts';
+import { findPeer, isAddress, nameOf } from './address.ts';
 import type { Connection, ConnectionSetup } from './connection.ts';
 import { Directory, type Endpoint } from './directory.ts';
 import { guarded } from './errors.ts';
 import type { Gate } from './gate.ts';
 import {
   webHost,
+  type Credentials,
   type DiscoveredPeer,
   type Discovery,
   type DiscoveryOptions,
@@ -20,6 +21,7 @@ import { portLink, type Link, type Port } from './link.ts';
 import { checkName } from './names.ts';
 import { NodeContext, type NetworkCore } from './node-context.ts';
 import { NetworkNode } from './node.ts';
+import { routeTo, routeToPeer, type Route } from './route.ts';
 import { Scheduler, type TaskReport } from './scheduler.ts';
 import { Switchboard, type Role } from './switchboard.ts';
 import { awaitInvitation, invite, type WorkerHandle, type WorkerScope } from './threads.ts';
@@ -53,7 +55,7 @@ export interface NodeOptions {
   package?: string;
 }
 
-export interface ConnectOptions {
+export interface ConnectOptions extends Credentials {
   /** Whether a lost connection to an address or id is dialed again; true by default. */
   reconnect?: boolean;
   /** How long connecting may take, from 100 to 600,000. By default a dial has the network's `timeoutMs`. */
@@ -174,7 +176,7 @@ export class Network {
     if (waitMs !== undefined && !(waitMs >= 100 && waitMs <= 600_000))
       throw new RangeError(`connectTimeoutMs is from 100 to 600,000, not ${waitMs}.`);
     if (typeof target === 'string')
-      return this.#open('dialed', this.#dialer(target, port, raft), options);
+      return this.#open('dialed', this.#dialer(target, port, options), options);
     const link = raft ? await this.#raftOverPort(target, true) : portLink(target);
     return this.#open('dialed', link, options);
   }
@@ -314,12 +316,19 @@ export class Network {
     });
   }
 
-  #dialer(target: string, port: number | undefined, raft: boolean): ConnectionSetup['dial'] {
-    const options = { raft, onError: this.#core.scheduler.onError };
+  #dialer(
+    target: string,
+    port: number | undefined,
+    options: ConnectOptions,
+  ): ConnectionSetup['dial'] {
+    const { raft = false } = options;
+    const { onError } = this.#core.scheduler;
+    const dial = ({ url, ...credentials }: Route, signal: AbortSignal): Promise<Link> =>
+      this.#host.dial(url, signal, { raft, onError, ...credentials });
     const discovery = this.#discovery;
     if (!discovery || port !== undefined || isAddress(target)) {
-      const url = parseAddress(target, port);
-      return (signal) => this.#host.dial(url, signal, options);
+      const route = routeTo(target, port, options);
+      return (signal) => dial(route, signal);
     }
     let last: DiscoveredPeer | undefined;
     // After a restart the id and port are new. Only a namesake on the same machine is the same robot,
@@ -333,7 +342,7 @@ export class Network {
     return async (signal) => {
       const peer = await findPeer(discovery, target, matches, signal, raft ? 'websocket' : 'tcp');
       last = peer;
-      return this.#host.dial(urlOf(peer), signal, options);
+      return dial(routeToPeer(peer, options), signal);
     };
   }
 }

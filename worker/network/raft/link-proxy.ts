@@ -11,7 +11,7 @@ import {
 
 const STATS_MS = 200;
 
-export type LinkTarget = { url: string } | { port: MessagePort; dialed: boolean };
+export type LinkTarget = { url: string; token?: string } | { port: MessagePort; dialed: boolean };
 /** What the page posts to the worker. `page` is for `lendLink`. */
 export type LinkRequest = LinkTarget & { page: MessagePort };
 
