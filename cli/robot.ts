@@ -32,6 +32,10 @@ export const robot: Command = {
       help: 'sitting, standing or off; sitting, unless it balances or is given a controller',
     },
     { name: 'parameters', value: 'FILE', help: 'Load a parameter file; may be repeated' },
+    {
+      name: 'as-real',
+      help: 'Rehearse a real robot: it says that it is one, and takes arming and a deadman',
+    },
     ...CONTROLLER_OPTIONS,
     ...SCENE_OPTIONS,
   ],
@@ -59,7 +63,7 @@ export const robot: Command = {
     try {
       const unclaimed = new Set(parameters.describe().map(({ path }) => path));
       const stop = parameters.onChange(({ path }) => unclaimed.delete(path));
-      const robot = served.serve(network, parameters);
+      const robot = served.serve(network, parameters, args.options.has('as-real'));
       stop();
       const isGiven = await chooseController(robot, args, policy);
       const { balances } = robot.control;

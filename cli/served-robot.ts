@@ -58,7 +58,7 @@ export class ServedRobot {
   }
 
   /** Makes it a node. Its time stands still until `run`. */
-  serve(network: Network, parameters: ParameterContainer): Robot {
+  serve(network: Network, parameters: ParameterContainer, asReal = false): Robot {
     const world = this.#world;
     const host = {
       world,
@@ -68,7 +68,7 @@ export class ServedRobot {
       isRunning: () => true,
       isBehind: () => this.#pacer.isBehind,
     };
-    return new RobotNode(network, host, parameters).robot;
+    return new RobotNode(network, host, parameters, asReal ? 'real' : 'guarded').robot;
   }
 
   /** Takes it from standing to a posture, as fast as it can be simulated. */

@@ -8,7 +8,7 @@ import { ControlClient } from '../worker/safety/control-client.ts';
 
 export const pass = (ms: number): Promise<unknown> => vi.advanceTimersByTimeAsync(ms);
 
-export function useFakeClock(): void {
+export function fakeClock(): void {
   vi.useFakeTimers({
     toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'performance'],
   });
@@ -75,7 +75,7 @@ function linkOf(out: Way, back: Way, access?: Access): Link {
 export const driver = (device: string): Access => ({ role: 'drive', device });
 export const watcher = (device: string): Access => ({ role: 'watch', device });
 
-/** Call `useFakeClock` first. */
+/** Call `fakeClock` first. */
 export async function fakeServer() {
   const errors: Error[] = [];
   const networks: Network[] = [];
@@ -123,5 +123,10 @@ export async function fakeServer() {
       cut: () => [ways.up, ways.down].forEach((way) => way.send()),
     };
   }
-  return { server, errors, join, close };
+  return {
+    server: Object.assign(server, { errors, node: server.createNode('test') }),
+    errors,
+    join,
+    close,
+  };
 }

@@ -2,7 +2,7 @@
 import { onTestFinished, vi } from 'vitest';
 import { DiskFiles } from '../cli/host/disk-files.ts';
 import { loadRobot, ParameterContainer, standOnGround, World } from '../worker/index.ts';
-import { RobotNode } from '../worker/robot/robot-node.ts';
+import { RobotNode, type Rules } from '../worker/robot/robot-node.ts';
 import { JointDrives } from '../worker/robot/joint-drives.ts';
 import { standToWalk } from '../worker/robot/walking-stance.ts';
 import { Signal } from '../worker/network/signal.ts';
@@ -13,7 +13,10 @@ export const SALUKI = 'public/robots/saluki/saluki.urdf';
 const STEP_MS = 2.5;
 
 /** `source` is a path, or URDF text. With `toWalk`, it stands as a robot that was dropped does. */
-export async function robotNode(source = SALUKI, { toWalk = false } = {}) {
+export async function robotNode(
+  source = SALUKI,
+  { toWalk = false, rules = 'page' as Rules, networkOf = async () => network('client') } = {},
+) {
   const world = await World.create();
   world.setTimeStep(STEP_MS / 1000);
   world.addGround();
@@ -28,7 +31,7 @@ export async function robotNode(source = SALUKI, { toWalk = false } = {}) {
   onTestFinished(() => void vi.useRealTimers());
   const drives = new JointDrives(system);
   const parameters = new ParameterContainer();
-  const made = network('client');
+  const made = await networkOf();
   const host = {
     world,
     system,
@@ -37,7 +40,7 @@ export async function robotNode(source = SALUKI, { toWalk = false } = {}) {
     time: () => world.getWorldTime(),
     isRunning: () => host.running,
   };
-  const served = new RobotNode(made, host, parameters);
+  const served = new RobotNode(made, host, parameters, rules);
   const { robot } = served;
   const stepped = new Signal();
   const pacer = new Pacer(() => performance.now());

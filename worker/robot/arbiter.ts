@@ -30,6 +30,8 @@ export class Arbiter {
   /** What is to move an arm now. */
   jog?: Jog;
   #heardJog?: { jog: Jog; network: string; sentMs: number };
+  /** When the last command that was followed was sent, even if its source has gone since. */
+  #followedMs = -Infinity;
   #settings: ArbiterSettings;
   /** In order of priority. */
   #sources = new Map<string, Source>();
@@ -131,13 +133,16 @@ export class Arbiter {
       this.#heardJog = undefined;
     this.jog = this.#heardJog?.jog;
 
-    const { command = ZERO, sentMs = nowMs } = this.#winner()?.heard ?? {};
+    const { command = ZERO, sentMs = this.#followedMs } = this.#winner()?.heard ?? {};
+    this.#followedMs = sentMs;
     const lateMs = nowMs - sentMs - delayMs;
     const strength = lateMs <= 0 ? 1 : Math.max(1 - lateMs / fadeMs, 0);
     const [x, y, yaw] = this.command.map((present, i) => {
       const wanted = strength * clamp(command[i], -maxVelocity[i], maxVelocity[i]);
       const reach = maxAcceleration[i] * seconds;
-      return clamp(wanted, present - reach, present + reach) || 0;
+      // The fade bounds the output too, or a gentle acceleration would outlast it.
+      const most = lateMs <= 0 ? Infinity : strength * maxVelocity[i];
+      return clamp(clamp(wanted, present - reach, present + reach), -most, most) || 0;
     });
     return (this.command = [x, y, yaw]);
   }

@@ -5,20 +5,21 @@ import type { Connection } from '../network/connection.ts';
 import type { Network } from '../network/network.ts';
 import type { NetworkNode } from '../network/node.ts';
 import type { Subscriber } from '../network/subscriber.ts';
+import type { Guard } from '../safety/guard.ts';
 import { ANYONE } from './arbiter.ts';
-import type { Jog, Outcome, VelocityCommand } from './messages.ts';
+import { refused, type Jog, type Outcome, type VelocityCommand } from './messages.ts';
 import type { Robot } from './robot.ts';
 import { bounded } from './settings.ts';
 
 /** What a joystick's first four buttons send on `joy_sig`. */
-const JoySignal = { HALT: 0, LISTEN: 1, ACTION0: 2, ACTION1: 3 } as const;
+export const JoySignal = { HALT: 0, LISTEN: 1, ACTION0: 2, ACTION1: 3 } as const;
 /** Presses that are further apart than this do not add up. */
 const PRESS_GAP_MS = 1000;
 const JOG_TOPIC = 'jog';
 const SEPARATOR = '<&>';
 const RELEASE = '<CLOSE>';
 
-interface Joy {
+export interface Joy {
   axes: Float32Array;
   buttons: Int32Array;
 }
@@ -41,6 +42,7 @@ export class CommandInputs {
   readonly #network: Network;
   readonly #node: NetworkNode;
   readonly #robot: Robot;
+  readonly #guard?: Guard;
   readonly #onSignal: (signal: number) => void;
   /** By network and topic. */
   readonly #inputs = new Map<string, Input>();
@@ -51,7 +53,9 @@ export class CommandInputs {
     node: NetworkNode,
     robot: Robot,
     onSignal: (signal: number) => void,
+    guard?: Guard,
   ) {
+    this.#guard = guard;
     this.#network = network;
     this.#node = node;
     this.#robot = robot;
@@ -65,6 +69,7 @@ export class CommandInputs {
       this.refresh();
     };
     network.getConnections().forEach(follow);
+    if (guard) this.#stops.add(guard.revoked.add(() => this.refresh()));
     this.#stops.add(network.onConnection(follow));
     this.#stops.add(node.context.network.directory.changed.add(() => this.refresh()));
   }
@@ -92,7 +97,13 @@ export class CommandInputs {
     const [name, network = ANYONE] = data.split(SEPARATOR);
     const topic = name.replace(/^\/+/, '');
     const { arbiter } = this.#robot;
+    const claimants = this.#drivers().filter(({ id }) => id === network);
+    const holder = this.#guard?.holder;
+    const isOwn = holder?.id === network;
+    if (holder && !isOwn && claimants.length > 1)
+      return refused(`${claimants.length} peers call themselves ${quote(network)}.`);
     if (arbiter.listen(topic, network === RELEASE ? undefined : network)) {
+      this.#guard?.lend(topic, network === ANYONE ? 'first' : isOwn ? undefined : claimants.at(0));
       const message = `${quote(topic)} is ${network === RELEASE ? 'released' : 'listened to'}.`;
       return { success: true, message };
     }
@@ -107,10 +118,19 @@ export class CommandInputs {
     for (const stop of this.#stops) stop();
   }
 
+  #drivers(): Connection[] {
+    return this.#network.getConnections().filter(({ access }) => access?.role !== 'watch');
+  }
+
   #published(): Map<string, Origin> {
-    // A peer that has dialed again may leave a dead link behind, so only its newest counts.
-    const peers = new Map<string, Connection | undefined>([[this.#network.id, undefined]]);
-    for (const connection of this.#network.getConnections()) peers.set(connection.id, connection);
+    // Of the links that claim one id, the one with most right counts. Then it is the newest, since
+    // a peer that has dialed again may leave a dead link behind.
+    const right = (peer: Connection): number =>
+      this.#guard?.isInCharge(peer) ? 2 : Number(this.#guard?.borrows(peer) ?? 0);
+    const peers = new Map<string, Connection | undefined>();
+    for (const peer of this.#drivers().toSorted((a, b) => right(a) - right(b)))
+      peers.set(peer.id, peer);
+    peers.set(this.#network.id, undefined);
     const origins = new Map<string, Origin>();
     const names = [...this.#robot.arbiter.settings.sources.map(({ topic }) => topic), JOG_TOPIC];
     for (const [network, connection] of peers) {
@@ -152,7 +172,7 @@ export class CommandInputs {
     return [x * maxVelocity[0], y * maxVelocity[1], yaw * maxVelocity[2]];
   }
 
-  /** HALT is obeyed from anyone, however late. */
+  /** HALT is obeyed from any source, however late. */
   #readButtons(input: Input, buttons: Int32Array, fresh: boolean): void {
     const before = input.buttons;
     input.buttons = buttons;

@@ -47,6 +47,18 @@ describe('the arbiter', () => {
     expect([500, 750, 1000, 9000].map(at)).toEqual([1, 0.5, 0, 0]);
   });
 
+  it.each([true, false])(
+    'is at zero when the fade ends, however gentle its acceleration',
+    (stays) => {
+      const arbiter = online();
+      arbiter.configure({ ...SETTINGS, maxAcceleration: [0.1, 0.1, 0.1] });
+      arbiter.hear('auto', 'planner', [1, 0, 0], 0);
+      expect(arbiter.update(0, 10)[0]).toBe(1);
+      arbiter.setOnline('auto', 'planner', stays);
+      expect([750, 1000].map((ms) => arbiter.update(ms, 0.25)[0])).toEqual([0.5, 0]);
+    },
+  );
+
   it('does not listen to a source that went and came back', () => {
     const arbiter = online();
     arbiter.listen('stick', 'tablet');

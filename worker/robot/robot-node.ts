@@ -2,10 +2,12 @@ import type { Network } from '../network/network.ts';
 import type { NetworkNode } from '../network/node.ts';
 import { publishTaskReports } from '../network/task-reports.ts';
 import type { ParameterContainer } from '../parameters/container.ts';
+import type { Guard } from '../safety/guard.ts';
 import type { ArticulatedSystem } from '../simulation/articulated/articulated-system.ts';
 import type { WorldCore } from '../simulation/world/world-core.ts';
 import type { JointDrives } from './joint-drives.ts';
 import { CommandInputs } from './command-inputs.ts';
+import { guardRobot } from './guarding.ts';
 import type { LoadPolicyRequest, Outcome } from './messages.ts';
 import { moveJoints, type MoveJointsGoal } from './move-joints.ts';
 import { policyFromRequest } from './policy-makers.ts';
@@ -32,26 +34,45 @@ export interface RobotHost {
   isBehind?(): boolean;
 }
 
+/**
+ * `guarded` has a lease and a latched Stop, and `real` arming and a deadman too. A `page`'s own
+ * simulation has none of them, and waits longer for a command.
+ */
+export type Rules = 'page' | 'guarded' | 'real';
+
 /** A simulated robot as a node, with the topics, services and parameters of docs/robot.md. */
 export class RobotNode {
   readonly robot: Robot;
   readonly #node: NetworkNode;
+  readonly #guard?: Guard;
   readonly #inputs: CommandInputs;
   readonly #host: RobotHost;
   readonly #telemetry: Telemetry;
   readonly #sensors: SensorFeeds;
 
   /** `parameters` may already hold what files gave. */
-  constructor(network: Network, host: RobotHost, parameters: ParameterContainer) {
+  constructor(
+    network: Network,
+    host: RobotHost,
+    parameters: ParameterContainer,
+    rules: Rules = 'page',
+  ) {
     const { world, system, drives } = host;
-    const robot = (this.robot = new Robot({ world, system, parameters }, drives));
+    const robot = (this.robot = new Robot({ world, system, parameters }, drives, rules === 'page'));
+    if (rules !== 'page') this.#guard = guardRobot(network, robot, rules === 'real');
     const node = (this.#node = network.createNode('robot'));
     const signals = node.createPublisher('joy_sig', 'std_msgs/msg/Int16');
     const telemetry = (this.#telemetry = new Telemetry(node, robot));
     this.#host = host;
     this.#sensors = new SensorFeeds(node, () => host.isBehind?.() ?? false);
     this.followSensors();
-    this.#inputs = new CommandInputs(network, node, robot, (data) => signals.publish({ data }));
+    this.#inputs = new CommandInputs(
+      network,
+      node,
+      robot,
+      (data) => signals.publish({ data }),
+      this.#guard,
+    );
 
     const publish = (): void => telemetry.publish(host.time());
     const stateTask = node.createPeriodicTask(
@@ -122,7 +143,7 @@ export class RobotNode {
     );
     node.createService('describe_robot', 'sultana_msgs/srv/RobotDescription', () => ({
       success: true,
-      is_real_robot: false,
+      is_real_robot: this.#guard?.state.real ?? false,
       robot_model: robot.system.model.name,
       min_voltage: VOLTAGE.min,
       max_voltage: VOLTAGE.max,
@@ -138,6 +159,7 @@ export class RobotNode {
       { accept: () => robot.progress === 1 },
     );
     robot.stopped.add(() => mover.cancelGoals());
+    this.#guard?.halted.add(() => mover.cancelGoals());
   }
 
   #start(request: () => Promise<Outcome>): Outcome | Promise<Outcome> {

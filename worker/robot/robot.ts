@@ -41,13 +41,13 @@ export class Robot {
   #sinceControl = 0;
   #retune = true;
 
-  constructor(context: ControlContext, drives: JointDrives) {
+  constructor(context: ControlContext, drives: JointDrives, patient = false) {
     const { system, parameters } = context;
     this.system = system;
     this.drives = drives;
     this.motors = new Motors(system, drives, parameters);
     this.power = new Power(system.getTotalMass(), this.motors.ratings);
-    this.settings = declareSettings(parameters, this.power.capacityWattHours);
+    this.settings = declareSettings(parameters, this.power.capacityWattHours, patient);
     this.arbiter = new Arbiter(this.settings.arbiter());
     this.#legs = new Legs(system, drives.stance, (axis) => drives.isHeld(axis));
     this.control = new Control({

@@ -16,6 +16,8 @@ const SOURCES = [
 ];
 
 const MOST_SOURCES = 32;
+/** In seconds. A page sends from the thread that draws, and its own simulation can hurt nobody. */
+const SILENCE = { usual: { delay: 0.3, fade: 0.15 }, patient: { delay: 0.5, fade: 0.5 } };
 
 /** A file may hold a value that is out of range. It loads, but the robot does not obey it. */
 export function bounded(parameter: Parameter, value = parameter.asNumber()): number {
@@ -40,7 +42,12 @@ export interface RobotSettings {
   stateRate: Parameter;
 }
 
-export function declareSettings(root: ParameterContainer, wattHours: number): RobotSettings {
+export function declareSettings(
+  root: ParameterContainer,
+  wattHours: number,
+  patient = false,
+): RobotSettings {
+  const silence = patient ? SILENCE.patient : SILENCE.usual;
   const topics = root.declare('command_source_topics', {
     value: SOURCES,
     description: 'Topics under joy/ carry a Joy, and others a VelocityCommand.',
@@ -51,18 +58,18 @@ export function declareSettings(root: ParameterContainer, wattHours: number): Ro
     description: 'One for each topic. The lowest number wins.',
   });
   const delay = root.declare('joy_allowable_delay_time', {
-    value: 0.5,
+    value: silence.delay,
     min: 0.05,
     max: 5,
     unit: 's',
     description: 'The silence after which a command starts to fade.',
   });
   const fade = root.declare('joy_axes_to_zero_time', {
-    value: 0.5,
+    value: silence.fade,
     min: 0,
     max: 5,
     unit: 's',
-    description: 'How long the fade to zero takes.',
+    description: 'How long the fade to zero takes, whatever the acceleration limit.',
   });
   const velocity = root.declare('command_max_velocity', {
     value: [1, 0.5, 1],

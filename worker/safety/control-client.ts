@@ -91,7 +91,9 @@ export class ControlClient {
     clearInterval(this.#holding);
     this.sendDeadman(true);
     const timer = (this.#holding = setInterval(() => this.sendDeadman(true), DEADMAN_PERIOD_MS));
-    return () => void (timer === this.#holding && this.#letGo());
+    return () => {
+      if (timer === this.#holding) this.#letGo();
+    };
   }
 
   /** It keeps the lease, which ends with the link or by `request('release')`. */

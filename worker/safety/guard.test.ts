@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { driver, fakeServer, pass, settled, useFakeClock, watcher } from '../../testing/guarded.ts';
+import { driver, fakeServer, pass, settled, fakeClock, watcher } from '../../testing/guarded.ts';
 import type { Access } from '../network/link.ts';
 import { Guard } from './guard.ts';
 
@@ -8,7 +8,7 @@ const NUMBER = 'std_msgs/msg/Int32';
 
 /** A robot that notes each call and command that reaches it. */
 async function rig(real: boolean) {
-  useFakeClock();
+  fakeClock();
   const { server, join } = await fakeServer();
   const guard = new Guard(server, {
     real,

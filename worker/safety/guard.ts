@@ -79,6 +79,7 @@ export class Guard {
     const node = (this.#node = network.createNode('guard'));
     network.setGate({
       call: (from, service, call) => this.#call(from, service, call),
+      isUrgent: (service) => service === OWNERS_STOP || service === 'control/stop',
       admits: (from, topic, sample) => this.#admits(from, topic, sample),
     });
 

@@ -15,6 +15,8 @@ export interface Offer extends Endpoint {
   schemas: string[];
   /** A publisher's, if it is not the default. 0 is none. */
   deadlineMs?: number;
+  /** A service's. Its calls pass those that have not left yet, and end them. */
+  urgent?: boolean;
 }
 
 export interface Subscription {
@@ -83,7 +85,7 @@ const SHAPES: Record<Control['op'], Shape> = {
 
 const OFFER_SHAPES: Record<Endpoint['kind'], Shape> = {
   publisher: { schemas: listOf(text, 1), latched: flag, queueSize, deadlineMs: optional(deadline) },
-  service: { schemas: listOf(text, 2) },
+  service: { schemas: listOf(text, 2), urgent: optional(flag) },
   subscriber: { schemas: listOf(text, 0) },
   client: { schemas: listOf(text, 0) },
 };

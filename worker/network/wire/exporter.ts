@@ -1,5 +1,5 @@
 import { quote } from '../../formats/problem.ts';
-import type { Callable, Entry } from '../directory.ts';
+import type { Call, Callable, Entry } from '../directory.ts';
 import { NetworkError, toError } from '../errors.ts';
 import type { Checkpoint } from '../gate.ts';
 import { NETWORK_LIMITS } from '../limits.ts';
@@ -9,9 +9,11 @@ import { DEFAULT_DEADLINE_MS, type Sample, type Sink } from '../topic.ts';
 import type { Channel } from './channel.ts';
 import type { Subscription } from './control.ts';
 import { frame, Kind, malformed, type Frame } from './frames.ts';
+import { Parts } from './parts.ts';
 import { StreamFeeds } from './stream-feeds.ts';
 
 const FAILURE_CHARACTERS = 4096;
+const URGENT_BYTES = 1024;
 
 /** A topic that the peer subscribes to, with the messages that wait for room in the window. */
 interface Feed {
@@ -34,6 +36,9 @@ export class Exporter {
   /** Over Raft, these serve the topics instead. */
   readonly #streamFeeds?: StreamFeeds;
   readonly #calls = new Map<number, AbortController>();
+  readonly #requestParts = new Parts();
+  /** The call whose request is coming in parts. */
+  #coming?: { serial: number; madeMs: number };
   #callBytes = 0;
   /** Of the feeds' current messages, which the peer holds until each is complete. */
   #partedBytes = 0;
@@ -54,7 +59,15 @@ export class Exporter {
       this.#ids.set(entry, id);
       this.#entries.set(id, entry);
       const [schemas, deadlineMs] = [schemasOf(entry), deadlineOf(entry)];
-      this.#channel.sendControl({ op: 'offer', id, ...entry.endpoint, schemas, deadlineMs });
+      const urgent = this.#checkpoint.isUrgent(entry) || undefined;
+      this.#channel.sendControl({
+        op: 'offer',
+        id,
+        ...entry.endpoint,
+        schemas,
+        deadlineMs,
+        urgent,
+      });
     }
   }
 
@@ -103,27 +116,22 @@ export class Exporter {
     for (const feed of this.#waiting) this.#flushFeed(feed);
   }
 
-  async serve({ id, serial, time, payload }: Frame, caller: string): Promise<void> {
+  gather({ serial, time, payload }: Frame): void {
+    if ((this.#coming?.serial ?? serial) !== serial) throw malformed('two calls in parts at once');
+    this.#coming ??= { serial, madeMs: time };
+    this.#requestParts.add(serial, payload);
+  }
+
+  serve({ id, serial, time, payload }: Frame, caller: string): void {
     if (this.#calls.has(serial)) return this.#channel.close(malformed('one call twice'));
-    const abort = new AbortController();
-    this.#calls.set(serial, abort);
-    this.#callBytes += payload.length;
-    try {
-      const madeMs = this.#channel.dateCall(time);
-      const call = { request: payload, expiresMs: time, madeMs, signal: abort.signal, caller };
-      const response = await this.#checkpoint.call(this.#service(id), call);
-      this.#channel.sendReply(serial, response);
-    } catch (error) {
-      const code = error instanceof NetworkError ? error.code : 'failed';
-      const message = toError(error).message.slice(0, FAILURE_CHARACTERS);
-      this.#channel.sendControl({ op: 'failure', serial, code, message });
-    } finally {
-      this.#calls.delete(serial);
-      this.#callBytes -= payload.length;
-    }
+    const request = this.#requestParts.complete(serial, payload);
+    const partedMs = this.#endComing(serial);
+    const madeMs = this.#channel.dateCall(time) ?? partedMs;
+    void this.#answer(id, serial, { request, expiresMs: time, caller, madeMs });
   }
 
   abandon(serial: number): void {
+    this.#endComing(serial);
     this.#calls.get(serial)?.abort(lost('The caller has stopped waiting.'));
   }
 
@@ -133,11 +141,40 @@ export class Exporter {
     for (const serial of this.#calls.keys()) this.abandon(serial);
   }
 
-  #service(id: number): Callable {
+  /** Returns when that call was made, if it is the one that came in parts. */
+  #endComing(serial: number): number | undefined {
+    if (this.#coming?.serial !== serial) return undefined;
+    const { madeMs } = this.#coming;
+    this.#coming = undefined;
+    this.#requestParts.discard(serial);
+    return madeMs;
+  }
+
+  async #answer(id: number, serial: number, call: Omit<Call, 'signal'>): Promise<void> {
+    const bytes = call.request.length;
+    const abort = new AbortController();
+    this.#calls.set(serial, abort);
+    this.#callBytes += bytes;
+    try {
+      const service = this.#service(id, bytes);
+      const response = await this.#checkpoint.call(service, { ...call, signal: abort.signal });
+      this.#channel.sendReply(serial, response);
+    } catch (error) {
+      const code = error instanceof NetworkError ? error.code : 'failed';
+      const message = toError(error).message.slice(0, FAILURE_CHARACTERS);
+      this.#channel.sendControl({ op: 'failure', serial, code, message });
+    } finally {
+      this.#calls.delete(serial);
+      this.#callBytes -= bytes;
+    }
+  }
+
+  #service(id: number, bytes: number): Callable {
     const service = this.#entries.get(id);
     if (!service || !('call' in service))
       throw new NetworkError('unavailable', 'The service has closed.');
     // A peer must be able to stop a robot, however many other calls it has made.
+    if (bytes <= URGENT_BYTES && this.#checkpoint.isUrgent(service)) return service;
     const tooMany = this.#calls.size > NETWORK_LIMITS.calls && !service.immediate;
     if (tooMany || this.#callBytes > NETWORK_LIMITS.callBytes)
       throw new Error(

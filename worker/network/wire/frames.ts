@@ -21,6 +21,8 @@ export const Kind = {
   PART: 7,
   /** A message over Raft. `id` is its subscription's stream, and `serial` counts that one's messages. */
   NUMBERED: 8,
+  /** The start of call `serial`'s request, or more of it. `time` is when the call was made. */
+  CALL_PART: 9,
 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
@@ -68,6 +70,7 @@ const HEADERS: Record<Kind, Header> = {
   [Kind.ACK]: header('serial'),
   [Kind.PART]: header('id'),
   [Kind.NUMBERED]: header('id', 'serial', 'time'),
+  [Kind.CALL_PART]: header('serial', 'time'),
 };
 
 export const LARGEST_HEADER = Math.max(...Object.values(HEADERS).map(({ size }) => size));

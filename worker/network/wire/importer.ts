@@ -9,6 +9,7 @@ import { Sample, Topic } from '../topic.ts';
 import type { Channel } from './channel.ts';
 import type { Offer } from './control.ts';
 import { frame, Kind, malformed, type Frame } from './frames.ts';
+import { OutgoingCalls } from './outgoing-calls.ts';
 import { Parts } from './parts.ts';
 import { StreamSubscriptions } from './stream-subscriptions.ts';
 
@@ -20,6 +21,7 @@ interface PendingCall {
 
 /** The peer's side of a connection: its offers, mirrored as entries that work like our own. */
 export class Importer {
+  readonly outgoing: OutgoingCalls;
   readonly #channel: Channel;
   readonly #directory: Directory;
   readonly #checkpoint: Checkpoint;
@@ -35,6 +37,7 @@ export class Importer {
   constructor(channel: Channel, directory: Directory, checkpoint: Checkpoint) {
     this.#checkpoint = checkpoint;
     this.#channel = channel;
+    this.outgoing = new OutgoingCalls(channel);
     this.#directory = directory;
     this.#subscriptions = channel.streams && new StreamSubscriptions(channel, channel.streams);
   }
@@ -89,6 +92,7 @@ export class Importer {
   settle(serial: number, outcome: Uint8Array | Error): void {
     const call = this.#calls.get(serial);
     this.#calls.delete(serial);
+    this.outgoing.cancel(serial);
     if (outcome instanceof Error) call?.reject(outcome);
     else call?.resolve(outcome);
   }
@@ -118,11 +122,15 @@ export class Importer {
     const { id, kind, name, type, node, network, latched, queueSize, schemas, deadlineMs } = offer;
     const endpoint: Endpoint = { kind, name, type, node, network };
     if (kind === 'service') {
+      if (offer.urgent) this.outgoing.inParts = true;
       return {
         endpoint,
         request: peerLayout(`${type}_Request`, schemas[0]),
         response: peerLayout(`${type}_Response`, schemas[1]),
-        call: (call) => this.#call(id, name, call),
+        call: (call) => {
+          if (offer.urgent) this.#giveUpWaiting(name);
+          return this.#call(id, name, call);
+        },
       };
     }
     if (kind !== 'publisher') return { endpoint };
@@ -142,6 +150,16 @@ export class Importer {
     return topic;
   }
 
+  /** They were made before it, and so must not take effect after it. */
+  #giveUpWaiting(urgent: string): void {
+    for (const serial of this.outgoing.waiting) {
+      const { name } = this.#calls.get(serial)!;
+      const message = `The call to ${quote(name)} had not left, and gave way to ${quote(urgent)}.`;
+      this.#channel.sendControl({ op: 'abandon', serial });
+      this.settle(serial, new NetworkError('failed', message));
+    }
+  }
+
   #call(id: number, name: string, { request, expiresMs, signal }: Call): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       const serial = (this.#lastSerial = (this.#lastSerial + 1) >>> 0);
@@ -153,7 +171,7 @@ export class Importer {
           new NetworkError('timeout', `The call to ${quote(name)} was given up.`),
         );
       });
-      this.#channel.send(frame(Kind.CALL, { id, serial, time: expiresMs, payload: request }));
+      this.outgoing.send(frame(Kind.CALL, { id, serial, time: expiresMs, payload: request }));
     });
   }
 }

@@ -84,15 +84,19 @@ export class Session implements ChannelListener {
     else if (frame.kind === Kind.NUMBERED) this.#importer.deliverNumbered(frame, stream);
     else if (frame.kind === Kind.PART) this.#importer.gather(frame);
     else if (frame.kind === Kind.REPLY) this.#importer.settle(frame.serial, frame.payload);
-    else void this.#exporter.serve(frame, this.#peer!.id);
+    else if (frame.kind === Kind.CALL_PART) this.#exporter.gather(frame);
+    else this.#exporter.serve(frame, this.#peer!.id);
   }
 
   beat(): void {
     this.#importer.beat();
   }
 
+  /** Calls have a turn before the topics, and then what those leave. */
   room(): void {
+    this.#importer.outgoing.drain(1);
     this.#exporter.drain();
+    this.#importer.outgoing.drain();
   }
 
   closed(reason: Error): void {
