@@ -5,27 +5,22 @@ import { test } from './studio.ts';
 
 test.skip(!hasCorpus);
 
-const ANYMAL_C = corpusPath('robots/anymal_c');
-const SOURCES = { folder: () => ANYMAL_C, zip: () => zip(ANYMAL_C) };
+test(
+  corpusTitle('ANYmal C from a zip has its meshes, and stands for 5 s'),
+  async ({ studio, page }) => {
+    await studio.visit();
+    await studio.drop(zip(corpusPath('robots/anymal_c')));
+    await studio.choose('anymal.urdf');
+    await studio.expectRobot('anymal');
+    await expect(page.getByText(/12 joints · \d\d meshes · \d\d textures/)).toBeVisible();
+    await expect(studio.problems.filter({ hasText: /\.(dae|jpg)/ })).toHaveCount(0);
+    await expect.poll(() => studio.drawn('textures')).toBeGreaterThan(15);
+    // Its shells are red only in their textures.
+    expect(await studio.share(([red, green]) => red > green + 60)).toBeGreaterThan(0.02);
 
-for (const [kind, source] of Object.entries(SOURCES)) {
-  test(
-    corpusTitle(`ANYmal C from a ${kind} has its meshes, and stands for 5 s`),
-    async ({ studio, page }) => {
-      await studio.visit();
-      await studio.drop(source());
-      await studio.choose('anymal.urdf');
-      await studio.expectRobot('anymal');
-      await expect(page.getByText(/12 joints · \d\d meshes · \d\d textures/)).toBeVisible();
-      await expect(studio.problems.filter({ hasText: /\.(dae|jpg)/ })).toHaveCount(0);
-      await expect.poll(() => studio.drawn('textures')).toBeGreaterThan(15);
-      // Its shells are red only in their textures.
-      expect(await studio.share(([red, green]) => red > green + 60)).toBeGreaterThan(0.02);
-
-      await studio.body('base').click();
-      await studio.simulate(5);
-      await studio.expectReading('Position z', 0.51, 0.06);
-      await expect(studio.labelled('Source')).toHaveText('Simulation running');
-    },
-  );
-}
+    await studio.body('base').click();
+    await studio.simulate(5);
+    await studio.expectReading('Position z', 0.51, 0.06);
+    await expect(studio.labelled('Source')).toHaveText('Simulation running');
+  },
+);

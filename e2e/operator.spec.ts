@@ -1,8 +1,9 @@
 import { expect } from '@playwright/test';
-import { testBothSources } from './robot-process.ts';
+import { testWithRobot } from './robot-process.ts';
 
-testBothSources(
+testWithRobot(
   'an operator powers the robot down and up, and stops it',
+  ['in the page', 'in another process'],
   async ({ studio, page, remote }) => {
     const state = studio.labelled('Robot state');
     const next = page.locator('[aria-current=step]');

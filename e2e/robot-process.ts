@@ -68,17 +68,15 @@ export const test = base.extend<{ robot: RobotProcess }>({
   },
 });
 
-/** Declares a test twice. It begins in the Drive layout, with Saluki standing as the source. */
-export function testBothSources(
+/** Declares a test for each place. It begins in the Drive layout, with Saluki standing there as the source. */
+export function testWithRobot(
   title: string,
+  places: ('in the page' | 'in another process')[],
   body: (given: { studio: Studio; page: Page; remote: boolean }) => Promise<void>,
 ): void {
-  for (const remote of [false, true]) {
-    test(`${title}, ${remote ? 'in another process' : 'in the page'}`, async ({
-      studio,
-      page,
-      robot,
-    }) => {
+  for (const place of places) {
+    const remote = place === 'in another process';
+    test(`${title}, ${place}`, async ({ studio, page, robot }) => {
       await Promise.all([studio.visit(), remote && robot.start('--start', 'standing')]);
       await (remote ? robot.connect(studio) : studio.button('Drive').click());
       await expect(studio.labelled('Robot state')).toHaveText('In control');

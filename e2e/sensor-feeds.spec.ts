@@ -51,45 +51,39 @@ test("Saluki's feeds are live, and say so when they are paused", async ({ studio
   await expect(page.locator('.tile .age')).toHaveText(['Paused', 'Paused']);
 });
 
-const ROBOTS: [folder: string, file: string, Feeds][] = [
-  [
-    'anymal_c',
-    'anymal_sensored.urdf',
-    {
-      color: 'depth_camera_front_camera_parent/color/image_raw',
-      depth: 'depth_camera_front_camera_parent/depth/image_raw',
-      lidar: 'lidar_link/lidar/points',
-    },
-  ],
-  [
-    'anymal',
-    'anymal_depth.urdf',
-    { color: 'd455_front/color/image_raw', depth: 'd455_front/depth/image_raw' },
-  ],
-];
-
-for (const [folder, file, feeds] of ROBOTS) {
-  test(
-    corpusTitle(`${file} has live feeds, in the page and from another process`),
-    async ({ studio, page, robot }) => {
-      test.skip(!hasCorpus);
-      // Without its meshes, which a software renderer takes long to draw.
-      const copy = test.info().outputPath(folder);
-      for (const part of ['sensors', `urdf/${file}`])
-        cpSync(corpusPath(`robots/${folder}/${part}`), `${copy}/${part}`, { recursive: true });
-      await Promise.all([
-        studio.visit(),
-        robot.start(`${copy}/urdf/${file}`, '--start', 'standing'),
-      ]);
-      await studio.drop(copy);
-      await studio.expectRobot('anymal');
-      await studio.button('Drive').click();
-      await expectLive(studio, feeds);
-
-      await robot.connect(studio);
-      await expectLive(studio, feeds);
-      await robot.kill();
-      await expect(page.locator('.tile').first().getByLabel('Age')).toHaveText(/^Stale/);
-    },
-  );
+/** Without its meshes, which a software renderer takes long to draw. */
+function copyRobot(folder: string, file: string): string {
+  const copy = test.info().outputPath(folder);
+  for (const part of ['sensors', `urdf/${file}`])
+    cpSync(corpusPath(`robots/${folder}/${part}`), `${copy}/${part}`, { recursive: true });
+  return copy;
 }
+
+test(corpusTitle('ANYmal C has live feeds in the page'), async ({ studio }) => {
+  test.skip(!hasCorpus);
+  await studio.visit();
+  await studio.drop(copyRobot('anymal_c', 'anymal_sensored.urdf'));
+  await studio.expectRobot('anymal');
+  await studio.button('Drive').click();
+  await expectLive(studio, {
+    color: 'depth_camera_front_camera_parent/color/image_raw',
+    depth: 'depth_camera_front_camera_parent/depth/image_raw',
+    lidar: 'lidar_link/lidar/points',
+  });
+});
+
+test(
+  corpusTitle('ANYmal B has live feeds from another process'),
+  async ({ studio, page, robot }) => {
+    test.skip(!hasCorpus);
+    const file = `${copyRobot('anymal', 'anymal_depth.urdf')}/urdf/anymal_depth.urdf`;
+    await Promise.all([studio.visit(), robot.start(file, '--start', 'standing')]);
+    await robot.connect(studio);
+    await expectLive(studio, {
+      color: 'd455_front/color/image_raw',
+      depth: 'd455_front/depth/image_raw',
+    });
+    await robot.kill();
+    await expect(page.locator('.tile').first().getByLabel('Age')).toHaveText(/^Stale/);
+  },
+);

@@ -1,5 +1,6 @@
 // The studio as a test sees it. Every wait is on its state or its simulated time, never on the clock.
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { drawSparingly } from './draw-sparingly.ts';
 
 export interface Point {
   x: number;
@@ -186,6 +187,7 @@ export class Studio {
 /** Gives each test a studio, and fails it on any console error or request to another origin. */
 export const test = base.extend<{ studio: Studio }>({
   studio: async ({ page, baseURL }, run) => {
+    if (!process.env.SULTANA_PICTURES) await page.addInitScript(drawSparingly);
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => {
