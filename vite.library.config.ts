@@ -13,6 +13,7 @@ export default defineConfig({
         node: 'cli/host/index.ts',
         viewer: 'web/viewer/index.ts',
         cli: 'cli/main.ts',
+        'jpeg-process': 'cli/video/jpeg-process.ts',
         'job-thread': 'cli/train/job-thread.ts',
       },
     },

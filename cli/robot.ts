@@ -12,6 +12,7 @@ import { chooseController, CONTROLLER_OPTIONS, readPolicy } from './robot-contro
 import { POSTURES, ServedRobot } from './served-robot.ts';
 import { warningsOf } from './set-up-world.ts';
 import type { Terminal } from './terminal.ts';
+import { serveVideo } from './video/serve-video.ts';
 
 export const robot: Command = {
   name: 'robot',
@@ -82,6 +83,7 @@ export const robot: Command = {
       for (const path of unclaimed)
         terminal.report(`warning: this robot has no parameter ${quote(path)}.`);
 
+      serveVideo(network, { report: (line) => terminal.report(line) });
       const { address } = await serve(network, args, terminal, {
         tcp: true,
         gateway: new FoxgloveGateway(network),

@@ -29,7 +29,17 @@ export async function joinedByRaft(impairment: Impairment = {}, options = {}, se
   await Coder.create();
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
-  const [robot, gui] = [network('robot'), network('gui')];
+  return joinByRaft(network('robot'), impairment, options, seed);
+}
+
+/** One more gui for the same robot. */
+export async function joinByRaft(
+  robot: ReturnType<typeof network>,
+  impairment: Impairment,
+  options = {},
+  seed = 1,
+) {
+  const gui = network('gui');
   const signed = seededRandom(seed);
   const random = () => (signed() + 1) / 2;
   const ways = { in: new BadLink(impairment, random), out: new BadLink(impairment, random) };

@@ -1,5 +1,10 @@
 import { lazy, Suspense } from 'react';
 import { Button } from '../controls/Button.tsx';
+import {
+  CameraView,
+  CameraViewButton,
+  useCameraInView,
+} from '../perception/cameras/CameraView.tsx';
 import { LayersButton, LayersControl } from '../perception/layers/Layers.tsx';
 import { useLive } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
@@ -66,8 +71,8 @@ function EditTools(): React.JSX.Element {
   );
 }
 
-function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
-  const { followed, panels, driven, chase, plan } = useView();
+function SceneTools({ remote }: { remote: boolean }): React.JSX.Element {
+  const { followed, driven, chase, plan } = useView();
   const collisionShapes = useViewSettings(({ view }) => view.shapes !== 'visual');
   const settingsOpen = useViewSettings(({ open }) => open);
   const inScene = useScene(({ document }) => document.objects.has(followed ?? 0));
@@ -79,7 +84,7 @@ function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
   const robot = useScene((scene) => (remote ? REMOTE_ROBOT : currentRobot(scene)));
   const subject = selected === undefined || remote ? robot : selected;
   return (
-    <div className="view-tools floating">
+    <>
       <Button
         icon="frame"
         label="Frame"
@@ -127,6 +132,22 @@ function ViewTools({ remote }: { remote: boolean }): React.JSX.Element {
         pressed={settingsOpen}
         onClick={toggleViewSettings}
       />
+    </>
+  );
+}
+
+function ViewTools({
+  remote,
+  hasScene,
+}: {
+  remote: boolean;
+  hasScene: boolean;
+}): React.JSX.Element {
+  const panels = useView((view) => view.panels);
+  return (
+    <div className="view-tools floating">
+      {hasScene && <SceneTools remote={remote} />}
+      <CameraViewButton />
       <Button
         icon="panels"
         label={panels ? 'Hide panels' : 'Show panels'}
@@ -144,24 +165,33 @@ export function ViewportPanel(): React.JSX.Element {
   const live = useLive();
   const still = useRemoteRobot((robot) => robot.stale);
   const settingsOpen = useViewSettings(({ open }) => open);
-  const editing = layout === 'simulate';
+  const hasScene = useCameraInView() === undefined;
+  const editing = hasScene && layout === 'simulate';
   return (
-    <section className="viewport" aria-label="Viewport" data-stale={remote && (still || !live)}>
-      <ViewerGuard>
-        <LiveView />
-      </ViewerGuard>
+    <section
+      className="viewport"
+      aria-label="Viewport"
+      data-stale={hasScene && remote && (still || !live)}
+    >
+      {hasScene ? (
+        <ViewerGuard>
+          <LiveView />
+        </ViewerGuard>
+      ) : (
+        <CameraView />
+      )}
       {editing && <EditTools />}
       <div className="viewport-top">
         <DriveCard />
-        <p className="viewport-hint">
+        <p className="viewport-hint" hidden={!hasScene}>
           {editing && TOOLS[tool].hint}
           <span>Grid {gridSpacing} m</span>
         </p>
       </div>
       <DriveSticks />
-      <ViewTools remote={remote} />
-      <Suspense>{settingsOpen && <SettingsCard simulated={!remote} />}</Suspense>
-      <LayersControl />
+      <ViewTools remote={remote} hasScene={hasScene} />
+      <Suspense>{hasScene && settingsOpen && <SettingsCard simulated={!remote} />}</Suspense>
+      {hasScene && <LayersControl />}
       <Notices />
       {(!remote || rehearsing) && <PlaybackBar />}
     </section>

@@ -35,12 +35,18 @@ export function LegendMark(): React.JSX.Element {
 
 export interface Marks extends Status {
   legend?: Legend;
+  /** Of video: its codec, size and rates, and a sentence on why it is not better. */
+  detail?: string;
+  note?: string;
 }
 
-function fill(root: HTMLElement, { state, text, fault = '', legend }: Marks): void {
+function fill(root: HTMLElement, marks: Marks): void {
+  const { state, text, fault = '', detail = '', note = '', legend } = marks;
   if (root.dataset.state !== state) root.dataset.state = state;
   write(root.querySelector('.age'), text);
   write(root.querySelector('.sensor-fault'), fault);
+  write(root.querySelector('.detail'), detail);
+  write(root.querySelector('.note'), note);
   const figure = root.querySelector<HTMLElement>('.legend');
   figure?.toggleAttribute('hidden', !legend);
   if (!figure || !legend) return;

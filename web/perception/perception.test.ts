@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { IDENTITY, ZERO } from '../../worker/math/spatial.ts';
 import type { PointCloud } from '../viewer/visuals/point-cloud.ts';
 import { Visuals } from '../viewer/visuals/visuals.ts';
-import { bestColumns, captionsOf, firstCameras } from './cameras/choose.ts';
+import { bestColumns, camerasOf, captionsOf, firstCameras } from './cameras/choose.ts';
 import { DrawnClouds } from './layers/drawn-clouds.ts';
 import { newestOnly } from './newest-only.ts';
 
@@ -19,6 +19,22 @@ test('frames that come during a slow decode are dropped, but for the newest', as
   await expect.poll(() => taken).toEqual([0, 999]);
 });
 
+const images = (names: string[]) => camerasOf(names.map((name) => ({ name, kind: 'image' })));
+
+test('a camera and its video are one tile, and our own video comes before the robot’s', () => {
+  const cameras = camerasOf(
+    ['a', 'a/ffmpeg', 'a/video', 'b', 'b/compressed', 'b/ffmpeg', 'c/h264'].map((name) => ({
+      name,
+      kind: /ffmpeg|video|h264/.test(name) ? 'video' : 'image',
+    })),
+  );
+  expect(cameras.filter(({ name }) => firstCameras(cameras).includes(name))).toEqual([
+    { name: 'a', images: 'a', video: 'a/video', hasCompanion: true },
+    { name: 'b/ffmpeg', images: 'b/compressed', video: 'b/ffmpeg' },
+    { name: 'c/h264', video: 'c/h264' },
+  ]);
+});
+
 test('each camera is shown once, in the compressed form that suits it', () => {
   const forms = (raw: string) => [raw, `${raw}/compressed`, `${raw}/compressedDepth`];
   const names = [
@@ -26,12 +42,12 @@ test('each camera is shown once, in the compressed form that suits it', () => {
     ...forms('depth_camera/depth/image'),
     'rear',
   ];
-  expect(firstCameras(names)).toEqual([
+  expect(firstCameras(images(names))).toEqual([
     'depth_camera/color/image/compressed',
     'depth_camera/depth/image/compressedDepth',
     'rear',
   ]);
-  expect(firstCameras(['a', 'b', 'c', 'd', 'e'])).toHaveLength(4);
+  expect(firstCameras(images(['a', 'b', 'c', 'd', 'e']))).toHaveLength(4);
   expect([bestColumns(4, 1200, 200), bestColumns(4, 400, 300), bestColumns(2, 300, 600)]).toEqual([
     4, 2, 1,
   ]);

@@ -1,8 +1,9 @@
 import { create } from 'zustand';
+import { isVideoType } from '../../worker/video/names.ts';
 import { byName } from '../network/search.ts';
 import { usePeer } from '../store/network.ts';
 
-export type SensorKind = 'image' | 'cloud' | 'scan' | 'gridMap' | 'heightmap' | 'imu';
+export type SensorKind = 'image' | 'video' | 'cloud' | 'scan' | 'gridMap' | 'heightmap' | 'imu';
 
 export interface SensorTopic {
   name: string;
@@ -19,6 +20,9 @@ const KINDS = new Map<string, SensorKind>([
   ['sensor_msgs/msg/Imu', 'imu'],
 ]);
 
+const kindOf = (type: string): SensorKind | undefined =>
+  isVideoType(type) ? 'video' : KINDS.get(type);
+
 interface SensorTopics {
   /** Changes when another robot takes this one's place. */
   robot: number;
@@ -32,12 +36,13 @@ usePeer.subscribe(({ connection, open, endpoints }, before) => {
   const replaced = connection !== before.connection;
   if (!open && !replaced) return;
   const topics = endpoints
-    .filter(({ kind, type }) => kind === 'publisher' && KINDS.has(type))
-    .map(({ name, type }) => ({ name, kind: KINDS.get(type)! }))
+    .filter(({ kind, type }) => kind === 'publisher' && kindOf(type))
+    .map(({ name, type }) => ({ name, kind: kindOf(type)! }))
     .sort((a, b) => byName(a.name, b.name));
   const { robot, topics: known } = useSensorTopics.getState();
   if (replaced || JSON.stringify(topics) !== JSON.stringify(known))
     useSensorTopics.setState({ robot: robot + Number(replaced), topics });
 });
 
-export const isSpatial = ({ kind }: SensorTopic): boolean => kind !== 'image' && kind !== 'imu';
+export const isSpatial = ({ kind }: SensorTopic): boolean =>
+  !['image', 'video', 'imu'].includes(kind);

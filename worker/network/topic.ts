@@ -31,9 +31,19 @@ export class Sample {
   }
 }
 
+/** The way from a topic to one peer. */
+export interface SinkOutlook {
+  /** What it can count on, in bytes a millisecond. `Infinity` where there is no estimate. */
+  rate: number;
+  /** `behind` while a new message would have to wait, and `stalled` while the peer reads nothing. */
+  state: 'clear' | 'behind' | 'stalled';
+}
+
 export interface Sink {
   /** `replay` marks the latched message that a late subscriber is given. */
   take(sample: Sample, replay: boolean): void;
+  /** Only of a peer's sink. */
+  outlook?(): SinkOutlook;
 }
 
 /** Hands one publisher's messages to everything that listens, here or beyond a connection. */
@@ -42,10 +52,14 @@ export class Topic {
   readonly layout: Layout;
   /** Over Raft, a message that would take longer is given up. */
   readonly deadlineMs: number;
+  /** Over Raft, repairs go out ahead of any loss as they would for a deadline this short. */
+  readonly promptMs?: number;
   /** When it gains its first sink, or loses its last. */
   readonly demandChanged = new Signal<boolean>();
   readonly sinks = new Set<Sink>();
   latest?: Sample;
+  /** Of a peer's topic over Raft: how many of its messages have been lost or given up. */
+  missed = 0;
 
   constructor(endpoint: Endpoint, layout: Layout, deadlineMs = DEFAULT_DEADLINE_MS) {
     this.endpoint = endpoint;

@@ -76,21 +76,29 @@ function jpegSize(bytes: Uint8Array): Size {
   throw new BadMessage('its JPEG is cut off or damaged');
 }
 
-export function decodeCompressedImage(image: CompressedImageMessage): ScalarPicture | ImageFile {
+/** Nothing if it holds depths or 16-bit levels. */
+export function readImageFile(image: CompressedImageMessage): ImageFile | undefined {
   const { format, data: bytes } = image;
   const file = (type: ImageFile['type'], size: Size): ImageFile => {
     checkSize(size);
     return { kind: 'file', type, bytes, ...size };
   };
-  if (/compressedDepth/i.test(format)) return readDepth(image);
+  if (/compressedDepth/i.test(format)) return undefined;
   if (bytes[0] === 0xff && bytes[1] === 0xd8) return file('image/jpeg', jpegSize(bytes));
   if (!isPng(bytes))
     throw new BadMessage(`its data, in the format ${quote(format)}, is neither a JPEG nor a PNG`);
 
   const view = viewOf(bytes);
   // A browser would drop 16-bit greys to 8.
-  if (bytes[24] !== 16 || bytes[25] !== 0)
-    return file('image/png', { width: view.getUint32(16), height: view.getUint32(20) });
+  if (bytes[24] === 16 && bytes[25] === 0) return undefined;
+  return file('image/png', { width: view.getUint32(16), height: view.getUint32(20) });
+}
+
+export function decodeCompressedImage(image: CompressedImageMessage): ScalarPicture | ImageFile {
+  const { format, data: bytes } = image;
+  const file = readImageFile(image);
+  if (file) return file;
+  if (/compressedDepth/i.test(format)) return readDepth(image);
   return /16UC1/i.test(format)
     ? toPicture('depth', readPng(bytes), fromMillimetres)
     : toPicture('level', readPng(bytes), (level) => level);

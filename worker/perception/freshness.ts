@@ -8,9 +8,14 @@ const STALE = { periods: 3, leastMs: 1000, mostMs: 3000 };
  * clock, since a robot's may be set to anything. It serves only to tell a repeat from news.
  */
 export class Freshness {
+  readonly #leastMs: number;
   #sentMs?: number;
   #stamp = 0;
   #periodMs?: number;
+
+  constructor(leastMs = STALE.leastMs) {
+    this.#leastMs = leastMs;
+  }
 
   /** `sentMs` is when it was published. `stamp` is 0 if it has none. */
   hear(sentMs: number, stamp: number): void {
@@ -28,6 +33,6 @@ export class Freshness {
   read(nowMs: number): { ageMs: number; stale: boolean } | undefined {
     if (this.#sentMs === undefined) return undefined;
     const ageMs = Math.max(nowMs - this.#sentMs, 0);
-    return { ageMs, stale: ageMs > Math.max(STALE.periods * (this.#periodMs ?? 0), STALE.leastMs) };
+    return { ageMs, stale: ageMs > Math.max(STALE.periods * (this.#periodMs ?? 0), this.#leastMs) };
   }
 }

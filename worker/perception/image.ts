@@ -133,10 +133,13 @@ const SPELLINGS: [names: string, Encoding][] = [
 ];
 
 const ENCODINGS = new Map(
-  SPELLINGS.flatMap(([names, encoding]) => names.split(' ').map((name) => [name, encoding])),
+  SPELLINGS.flatMap(([names, encoding]) =>
+    names.split(' ').map((spelling, _, [name]) => [spelling, { ...encoding, name }]),
+  ),
 );
 
-export function decodeImage(image: ImageMessage): Picture {
+/** Its encoding, under the first of that one's names, and the true step. Throws if its sizes disagree. */
+export function checkImage(image: ImageMessage): Encoding & { name: string; step: number } {
   const { width, height, data } = image;
   const encoding = ENCODINGS.get(image.encoding.toLowerCase());
   if (!encoding) throw new BadMessage(`its encoding ${quote(image.encoding)} is not supported`);
@@ -153,5 +156,10 @@ export function decodeImage(image: ImageMessage): Picture {
   if (step < width * bytes)
     throw new BadMessage(`${pixels} need ${width * bytes} bytes a row, but its step is ${step}`);
   checkLength(data.length, step * height * (planar ? 1.5 : 1), `${pixels} at a step of ${step}`);
-  return encoding.decode({ ...image, step });
+  return { ...encoding, step };
+}
+
+export function decodeImage(image: ImageMessage): Picture {
+  const { decode, step } = checkImage(image);
+  return decode({ ...image, step });
 }

@@ -10,6 +10,7 @@ import type { CallInfo } from '../network/service.ts';
 import { Signal } from '../network/signal.ts';
 import type { Subscriber } from '../network/subscriber.ts';
 import type { Sample, Topic } from '../network/topic.ts';
+import { KEY_FRAME_SERVICE } from '../video/names.ts';
 import { Authority, SAFETY_MS, type Change } from './authority.ts';
 import {
   DEADMAN_TOPIC,
@@ -180,7 +181,7 @@ export class Guard {
     if (ALLOWING.has(name)) this.#checkOrder(seat, name, call);
     if (isResult(name)) return this.#follow(seat, service, call);
     if (OWN_SERVICES.has(name) || name === PARAMETER_ENDPOINTS.get.name) return service.call(call);
-    if (this.#options.reads?.(name)) return service.call(call);
+    if (name === KEY_FRAME_SERVICE || this.#options.reads?.(name)) return service.call(call);
 
     const standing = this.#authority.standingOf(seat);
     const { reason, step } = findHindrance(standing) ?? {};

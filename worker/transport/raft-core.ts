@@ -78,6 +78,10 @@ export class RaftCore {
     });
   }
 
+  hasten(handle: number, promptMs: number): void {
+    this.#stream(handle).sender.promptMs = promptMs;
+  }
+
   removeStream(handle: number): void {
     const { sender, receiver } = this.#stream(handle);
     this.#streams.delete(handle);

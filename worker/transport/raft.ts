@@ -80,6 +80,11 @@ export class Raft {
     this.#pollSoon();
   }
 
+  /** @internal Sends repairs ahead of any loss as for a timeout of `promptMs`, and gives up no sooner. */
+  hasten(stream: number, promptMs: number): void {
+    this.#core.hasten(stream, promptMs);
+  }
+
   /** @internal Off, streams with a timeout have neither FEC nor resends. */
   setRepairs(repairs: boolean): void {
     this.#core.repairs = repairs;

@@ -42,6 +42,8 @@ export class StreamSender {
   };
   /** Its place in the fair queue, in bytes. */
   turn = 0;
+  /** How soon after it leaves a symbol should be there, if that is sooner than its deadline. */
+  promptMs = Infinity;
   readonly #context: SenderContext;
   #window: SendWindow;
   #protection: Protection;
@@ -123,7 +125,8 @@ export class StreamSender {
     if (sentMs === undefined) return undefined;
     const [sequence, deadlineMs] = [this.#window.end, sentMs + this.timeoutMs];
     this.#window.append(writer.written, deadlineMs);
-    this.#protection.sourceSent(deadlineMs - nowMs - outlook.leastDelayMs);
+    const promptMs = Math.max(this.promptMs, outlook.feedbackMs);
+    this.#protection.sourceSent(Math.min(deadlineMs - nowMs - outlook.leastDelayMs, promptMs));
     return this.#source(sequence, writer.written, false);
   }
 

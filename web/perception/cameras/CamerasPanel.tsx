@@ -1,23 +1,21 @@
 import { useEffect, useRef, useState } from 'react';
-import { create } from 'zustand';
 import { Button } from '../../controls/Button.tsx';
 import { Empty } from '../../controls/Empty.tsx';
 import { useRenderedCameras } from '../../store/rendered-cameras.ts';
 import { isRemote, useSource } from '../../store/source.ts';
 import { NoSensor } from '../OneTopic.tsx';
 import { useSensorTopics } from '../sensor-topics.ts';
-import { bestColumns, captionsOf, firstCameras } from './choose.ts';
+import { useCameraInView, useRobotCameraList } from './CameraView.tsx';
+import { bestColumns, type Camera, captionsOf, firstCameras } from './choose.ts';
+import { fillView, showCamera, useCameras } from './store.ts';
 import { Tile } from './Tile.tsx';
 
-/** The user's own choices, by topic. They outlast a change of layout or of robot. */
-const useChoices = create(() => new Map<string, boolean>());
-
-function Grid({ topics }: { topics: string[] }): React.JSX.Element {
+function Grid({ cameras }: { cameras: Camera[] }): React.JSX.Element {
   const grid = useRef<HTMLDivElement>(null);
   const [enlarged, setEnlarged] = useState<string>();
-  const alone = topics.find((topic) => topic === enlarged);
-  const tiles = alone ? [alone] : topics;
-  const captions = captionsOf(tiles);
+  const alone = cameras.find(({ name }) => name === enlarged);
+  const tiles = alone ? [alone] : cameras;
+  const captions = captionsOf(tiles.map(({ name }) => name));
 
   useEffect(() => {
     const element = grid.current!;
@@ -31,14 +29,25 @@ function Grid({ topics }: { topics: string[] }): React.JSX.Element {
 
   return (
     <div ref={grid} className="camera-grid">
-      {tiles.map((topic, i) => (
-        <Tile
-          key={topic}
-          topic={topic}
-          caption={captions[i]}
-          enlarged={topic === alone}
-          onEnlarge={topics.length > 1 ? () => setEnlarged(alone ? undefined : topic) : undefined}
-        />
+      {tiles.map((camera, i) => (
+        <Tile key={camera.name} camera={camera} caption={captions[i]}>
+          {tiles.length === 1 && (
+            <Button
+              icon="camera"
+              label="Fill the view"
+              hint="Show it in place of the 3D view"
+              onClick={() => fillView(camera.name)}
+            />
+          )}
+          {cameras.length > 1 && (
+            <Button
+              icon="enlarge"
+              label="Fill the panel"
+              pressed={camera === alone}
+              onClick={() => setEnlarged(alone ? undefined : camera.name)}
+            />
+          )}
+        </Tile>
       ))}
     </div>
   );
@@ -52,19 +61,26 @@ function RenderSwitch(): React.ReactNode {
 }
 
 export function CamerasPanel(): React.JSX.Element {
-  const { robot, topics } = useSensorTopics();
-  const choices = useChoices();
+  const robot = useSensorTopics((state) => state.robot);
+  const cameras = useRobotCameraList();
+  const inView = useCameraInView();
+  const choices = useCameras((state) => state.shown);
   const [choosing, setChoosing] = useState(false);
-  const names = topics.filter(({ kind }) => kind === 'image').map(({ name }) => name);
-  const first = firstCameras(names);
+  const names = cameras.map(({ name }) => name);
+  const first = firstCameras(cameras);
   const shown = names.filter((name) => choices.get(name) ?? first.includes(name));
+  const tiles = cameras.filter(({ name }) => shown.includes(name) && name !== inView?.name);
   if (names.length === 0)
     return <NoSensor icon="camera" sensor="camera" types="Image or CompressedImage" />;
 
   return (
     <section className="cameras" aria-label="Cameras">
-      {shown.length > 0 ? (
-        <Grid key={robot} topics={shown} />
+      {tiles.length > 0 ? (
+        <Grid key={robot} cameras={tiles} />
+      ) : inView ? (
+        <Empty icon="camera" title="The camera fills the view">
+          Camera view, beside it, brings the 3D view back.
+        </Empty>
       ) : (
         <Empty icon="camera" title="No camera is shown">
           Choose some with the list button.
@@ -80,9 +96,7 @@ export function CamerasPanel(): React.JSX.Element {
               <input
                 type="checkbox"
                 checked={shown.includes(name)}
-                onChange={({ target }) =>
-                  useChoices.setState(new Map(choices).set(name, target.checked), true)
-                }
+                onChange={({ target }) => showCamera(name, target.checked)}
               />
             </label>
           ))}

@@ -1,12 +1,15 @@
-import { useEffect, useRef } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { clamp } from '../../../worker/math/scalar.ts';
 import type { FrameRequest } from '../../../worker/perception/frame.ts';
 import { Button } from '../../controls/Button.tsx';
 import { write } from '../../controls/format.ts';
-import { AgeMark, FaultMark, keepMarks, LegendMark } from '../marks.tsx';
+import { AgeMark, FaultMark, keepMarks, LegendMark, type Marks } from '../marks.tsx';
 import { Reception } from '../reception.ts';
+import type { Camera } from './choose.ts';
 import { showImage } from './decode.ts';
 import { Screen, type Spot } from './screen.ts';
+import { toggleRaw, useCameras } from './store.ts';
+import type { VideoSource } from './video-reception.ts';
 
 /** With Shift, as in the 3D view, since the arrows alone drive. */
 const NUDGES: Partial<Record<string, Spot>> = {
@@ -50,25 +53,54 @@ function followPointer(canvas: HTMLCanvasElement, screen: Screen, moved: () => v
   return () => listening.abort();
 }
 
-interface TileProps {
-  topic: string;
-  caption: string;
-  enlarged: boolean;
-  /** Absent if it is the only tile. */
-  onEnlarge?: () => void;
+interface Feed {
+  status(): Marks;
+  close(): void;
 }
 
-export function Tile({ topic, caption, enlarged, onEnlarge }: TileProps): React.JSX.Element {
+/** The decoder's code is fetched first. */
+function openVideo(source: VideoSource, screen: Screen): Feed {
+  let feed: Feed | undefined;
+  let isOpen = true;
+  let fault: string | undefined;
+  import('./video-reception.ts').then(
+    ({ VideoReception }) => isOpen && (feed = new VideoReception(source, screen)),
+    () => (fault = 'The video decoder did not load. Reload the page, or show the raw picture.'),
+  );
+  return {
+    status: () => feed?.status() ?? { state: 'waiting', text: 'No data yet', fault },
+    close() {
+      isOpen = false;
+      feed?.close();
+    },
+  };
+}
+
+interface TileProps {
+  camera: Camera;
+  caption: string;
+  /** More buttons. */
+  children?: React.ReactNode;
+}
+
+export function Tile({ camera, caption, children }: TileProps): React.JSX.Element {
   const root = useRef<HTMLElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const cross = useRef<HTMLElement>(null);
   const pixel = useRef<HTMLOutputElement>(null);
+  const { name, images, video, hasCompanion: isCompanion = false } = camera;
+  const wantsRaw = useCameras(({ raw }) => raw.has(name));
+  // Why this browser cannot show the camera's own video.
+  const [refusal, setRefusal] = useState<string>();
+  const isVideo = video !== undefined && !(images && (wantsRaw || refusal));
+  const topic = isVideo ? video : images!;
+  const note = !isVideo && refusal ? `Raw, since ${refusal}.` : undefined;
 
   useEffect(() => {
-    const screen = new Screen(canvas.current!);
-    const reception = new Reception<FrameRequest['message']>(topic, (message) =>
-      showImage(screen, topic, message),
-    );
+    const screen = new Screen(canvas.current!, isVideo);
+    const feed: Feed = isVideo
+      ? openVideo({ topic, isCompanion, onRefused: setRefusal }, screen)
+      : new Reception<FrameRequest['message']>(topic, (image) => showImage(screen, topic, image));
     function readOut(): void {
       write(pixel.current, screen.readOut());
       if (!screen.spot || !cross.current) return;
@@ -76,38 +108,50 @@ export function Tile({ topic, caption, enlarged, onEnlarge }: TileProps): React.
       cross.current.style.translate = `${left + screen.spot[0] * width}px ${top + screen.spot[1] * height}px`;
     }
     const stops = [
-      reception.close,
+      () => feed.close(),
       followPointer(canvas.current!, screen, readOut),
       keepMarks(root.current!, () => {
         readOut();
-        return { ...reception.status(), legend: screen.legend() };
+        return { note, ...feed.status(), legend: screen.legend() };
       }),
     ];
     return () => stops.forEach((stop) => stop());
-  }, [topic]);
+  }, [topic, isVideo, isCompanion, note]);
 
   return (
-    <figure ref={root} className="sensor-view tile" aria-label={topic}>
+    <figure ref={root} className="sensor-view tile" aria-label={name}>
       <canvas
+        key={topic}
         ref={canvas}
         tabIndex={0}
         aria-label="Picture. Shift and the arrow keys move the pixel that is read out."
       />
       <header>
-        <span className="name" title={topic}>
+        <span className="name" title={name}>
           {caption}
         </span>
         <AgeMark />
       </header>
       <FaultMark />
       <footer>
+        <p className="note" />
+        <output className="detail" aria-label="Video" aria-live="off" />
         <output ref={pixel} className="pixel" aria-label="Pixel" aria-live="off" />
         <LegendMark />
       </footer>
       <i ref={cross} className="cross" />
-      {onEnlarge && (
-        <Button icon="enlarge" label="Fill the panel" pressed={enlarged} onClick={onEnlarge} />
-      )}
+      <div className="tile-tools">
+        {images && video && !refusal && (
+          <Button
+            icon="pixels"
+            label="Raw picture"
+            hint="Show the camera’s exact frames, which need a faster link"
+            pressed={wantsRaw}
+            onClick={() => toggleRaw(name)}
+          />
+        )}
+        {children}
+      </div>
     </figure>
   );
 }

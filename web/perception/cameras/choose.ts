@@ -1,24 +1,51 @@
+import { companionOf, isDepth } from '../../../worker/video/names.ts';
+import type { SensorTopic } from '../sensor-topics.ts';
+
 /** More are shown only when asked for, since each costs the link. */
 const MOST_AT_FIRST = 4;
-const TRANSPORT = /\/compressed(Depth)?$/;
+const TRANSPORT = /\/(compressed|compressedDepth|ffmpeg|foxglove)$/;
 
-/**
- * The topics to show at first: one for each camera. image_transport offers every camera raw and in
- * both compressed forms, of which only the one that suits its kind ever carries frames.
- */
-export function firstCameras(names: readonly string[]): string[] {
-  const cameras = new Set(names.map((name) => name.replace(TRANSPORT, '')));
-  return [...cameras].slice(0, MOST_AT_FIRST).map((raw) => {
-    const [suited, other] = isDepth(raw)
-      ? ['/compressedDepth', '/compressed']
-      : ['/compressed', '/compressedDepth'];
-    return [raw + suited, raw, raw + other].find((name) => names.includes(name))!;
+/** What one tile shows. It has a topic of images, or one of video, or both. */
+export interface Camera {
+  name: string;
+  images?: string;
+  video?: string;
+  /** Whether `video` is made of `images` by our own robot or bridge, to suit the link. */
+  hasCompanion?: boolean;
+}
+
+/** One for each topic of images or video, but none for a companion. */
+export function camerasOf(topics: readonly SensorTopic[]): Camera[] {
+  const named = (wanted: SensorTopic['kind']): Set<string> =>
+    new Set(topics.filter(({ kind }) => kind === wanted).map(({ name }) => name));
+  const [images, videos] = [named('image'), named('video')];
+  const companions = new Set([...images].map(companionOf));
+  return topics.flatMap(({ name, kind }): Camera[] => {
+    if (kind === 'image' && videos.has(companionOf(name)))
+      return [{ name, images: name, video: companionOf(name), hasCompanion: true }];
+    if (kind === 'image') return [{ name, images: name }];
+    if (kind !== 'video' || companions.has(name)) return [];
+    const raw = name.replace(TRANSPORT, '');
+    return [
+      { name, video: name, images: [`${raw}/compressed`, raw].find((one) => images.has(one)) },
+    ];
   });
 }
 
-/** A `depth_camera` has colour and infrared images too. */
-export function isDepth(name: string): boolean {
-  return /depth/i.test(name) && !/(^|\/)(colou?r|rgb|ir|infra\d?)(\/|$)/i.test(name);
+/**
+ * The topics to show at first: one for each camera. image_transport offers every camera raw and in
+ * all its compressed forms, of which only those that suit its kind ever carry frames.
+ */
+export function firstCameras(cameras: readonly Camera[]): string[] {
+  const byName = new Map(cameras.map((camera) => [camera.name, camera]));
+  const raws = new Set(cameras.map(({ name }) => name.replace(TRANSPORT, '')));
+  return [...raws].slice(0, MOST_AT_FIRST).map((raw) => {
+    const endings = isDepth(raw)
+      ? ['/compressedDepth', '', '/compressed', '/ffmpeg', '/foxglove']
+      : ['/ffmpeg', '/foxglove', '/compressed', '', '/compressedDepth'];
+    const forms = endings.flatMap((ending) => byName.get(raw + ending) ?? []);
+    return (forms.find(({ hasCompanion }) => hasCompanion) ?? forms[0]).name;
+  });
 }
 
 /** How many columns make the largest 4:3 tiles. */

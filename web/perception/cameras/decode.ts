@@ -1,8 +1,8 @@
 import { type Remote, wrap } from 'comlink';
 import type { FrameRequest, prepareFrame } from '../../../worker/perception/frame.ts';
 import { BadMessage } from '../../../worker/perception/message.ts';
+import { isDepth } from '../../../worker/video/names.ts';
 import { watched } from '../../store/workers.ts';
-import { isDepth } from './choose.ts';
 import type { Screen } from './screen.ts';
 
 /** In a worker, so that a large frame never delays a command. */

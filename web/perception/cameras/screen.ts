@@ -13,8 +13,9 @@ export class Screen {
   #scale?: Scale;
   #drawn = false;
 
-  constructor(canvas: HTMLCanvasElement) {
-    this.#context = canvas.getContext('2d', { alpha: false, willReadFrequently: true })!;
+  /** Video is decoded where it is drawn, which may be on the graphics card. */
+  constructor(canvas: HTMLCanvasElement, isVideo = false) {
+    this.#context = canvas.getContext('2d', { alpha: false, willReadFrequently: !isVideo })!;
   }
 
   get scale(): Scale | undefined {
@@ -37,6 +38,11 @@ export class Screen {
     }
     this.#scale = scale;
     this.#drawn = true;
+  }
+
+  describeSize(): string {
+    const { width, height } = this.#context.canvas;
+    return `${width} × ${height} px`;
   }
 
   legend(): Legend | undefined {

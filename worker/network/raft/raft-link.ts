@@ -69,9 +69,10 @@ export class RaftLink implements Link {
     this.streams = {
       side: dialed ? 0 : 1,
       estimates: { rate: 0, roundTripMs: NaN },
-      openTopic: (handle, label) => this.#openTopic(handle, label),
+      openTopic: (handle, label, promptMs) => this.#openTopic(handle, label, promptMs),
       closeTopic: (handle) => this.#closeTopic(handle),
       send: (handle, message) => this.#send(handle, message),
+      backlog: (handle) => (this.#isOver ? 0 : raft.getBacklog(handle)),
       setRepairs: (on) => {
         raft.setRepairs(on);
         this.#signal({ op: 'repairs', on });
@@ -167,10 +168,11 @@ export class RaftLink implements Link {
     }
   }
 
-  #openTopic(handle: number, label: StreamLabel): void {
+  #openTopic(handle: number, label: StreamLabel, promptMs?: number): void {
     try {
       this.#addStream(handle, Infinity);
       if (label.deadlineMs < Infinity) this.#addStream(handle + 1, label.deadlineMs);
+      if (label.deadlineMs < Infinity && promptMs) this.#raft.hasten(handle + 1, promptMs);
       this.#labels.set(handle, label);
     } catch {
       this.#end(lost('Too many topics are subscribed to over one link.'));

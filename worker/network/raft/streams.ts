@@ -64,10 +64,12 @@ export interface Streams {
   readonly side: number;
   readonly estimates: Estimates;
   /** A topic has a reliable stream at `handle`, and if it has a deadline, one with that at the next. */
-  openTopic(handle: number, label: StreamLabel): void;
+  openTopic(handle: number, label: StreamLabel, promptMs?: number): void;
   closeTopic(handle: number): void;
   /** Takes the bytes over. */
   send(handle: number, message: Uint8Array): void;
+  /** The bytes that have not left yet. A link in another thread cannot tell. */
+  backlog?(handle: number): number;
   /** At both ends. Off, streams with a deadline have neither FEC nor resends. */
   setRepairs(repairs: boolean): void;
   getStats(): LinkStats;

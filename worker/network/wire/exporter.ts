@@ -78,7 +78,13 @@ export class Exporter {
     if (!topic || !('attach' in topic) || this.#feeds.has(id)) return;
     if (this.#streamFeeds) return this.#streamFeeds.add(topic, request);
     const feed: Feed = { id, queue: new BoundedQueue(topic.endpoint.queueSize!), detach() {} };
-    const sink: Sink = { take: (sample) => this.#take(feed, sample) };
+    const sink: Sink = {
+      take: (sample) => this.#take(feed, sample),
+      outlook: () => ({
+        rate: Infinity,
+        state: this.#channel.isSilent ? 'stalled' : feed.queue.length > 2 ? 'behind' : 'clear',
+      }),
+    };
     this.#feeds.set(id, feed);
     feed.detach = topic.attach(sink);
   }

@@ -5,7 +5,7 @@ import { MEGABYTE } from '../../formats/limits.ts';
 import { clamp } from '../../math/scalar.ts';
 import { after } from '../../transport/bytes.ts';
 import { BoundedQueue } from '../queue.ts';
-import type { Sample, Topic } from '../topic.ts';
+import type { Sample, SinkOutlook, Topic } from '../topic.ts';
 import type { Channel } from './channel.ts';
 import { frame, Kind, type Frame } from './frames.ts';
 
@@ -17,8 +17,12 @@ const SENDING_SHARE = 0.3;
 const WINDOW = { ms: 100, leastBytes: 4096, mostBytes: MEGABYTE };
 /** Of a topic's last messages, which are said again before its withdrawal. */
 const LAST_WORDS_BYTES = 8 * 1024;
+/** With more than this much of the link's time waiting, a feed is behind. */
+const BEHIND_MS = 200;
 
 interface Waiting {
+  /** Given before it waits, so that the peer can tell when one was dropped. */
+  serial: number;
   sample: Sample;
   sinceMs: number;
 }
@@ -56,12 +60,14 @@ export class StreamFeed {
   start(): void {
     this.#detach = this.#topic.attach({
       take: (sample) => {
+        const serial = (this.#serial = (this.#serial + 1) >>> 0);
         this.#queue.push(
-          { sample: sample.keep(), sinceMs: performance.now() },
+          { serial, sample: sample.keep(), sinceMs: performance.now() },
           sample.bytes.length,
         );
         this.drain();
       },
+      outlook: () => this.#outlook(),
     });
   }
 
@@ -106,6 +112,19 @@ export class StreamFeed {
     return clamp(this.#share() * ms, WINDOW.leastBytes, WINDOW.mostBytes);
   }
 
+  #outlook(): SinkOutlook {
+    const [channel, rate] = [this.#channel, this.#share()];
+    if (channel.isSilent) return { rate, state: 'stalled' };
+    const handle = this.handle + Number(this.#deadlineMs < Infinity);
+    const unsent = (channel.streams!.backlog?.(handle) ?? 0) + this.#unconfirmedBytes;
+    const isBehind = unsent > rate * BEHIND_MS || (this.#next() && this.#waitedMs > BEHIND_MS);
+    return { rate, state: isBehind ? 'behind' : 'clear' };
+  }
+
+  get #waitedMs(): number {
+    return performance.now() - this.#queue.oldest!.sinceMs;
+  }
+
   #fitsDeadline(bytes: number): boolean {
     const deadlineMs = this.#deadlineMs;
     if (deadlineMs === Infinity) return false;
@@ -121,8 +140,8 @@ export class StreamFeed {
   }
 
   #takeNext(): Frame {
-    const { bytes: payload, sentMs: time } = this.#queue.shift()!.sample;
-    const serial = (this.#serial = (this.#serial + 1) >>> 0);
+    const { serial, sample } = this.#queue.shift()!;
+    const { bytes: payload, sentMs: time } = sample;
     const message = frame(Kind.NUMBERED, { id: this.handle, serial, time, payload });
     const words = this.#lastWords;
     words.push(message);

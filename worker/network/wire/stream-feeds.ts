@@ -32,7 +32,8 @@ export class StreamFeeds {
     this.#leastHandle = handle + TOPIC_STREAM_STEP;
     if (deadlineMs < topic.deadlineMs)
       throw malformed('a deadline that is shorter than its topic’s');
-    this.#streams.openTopic(handle, { name: topic.endpoint.name, direction: 'out', deadlineMs });
+    const label = { name: topic.endpoint.name, direction: 'out', deadlineMs } as const;
+    this.#streams.openTopic(handle, label, topic.promptMs);
     const feed: StreamFeed = new StreamFeed(this.#channel, topic, { handle, deadlineMs }, () =>
       this.#share(feed),
     );

@@ -73,6 +73,7 @@ export class StreamSubscriptions {
     // Last words come with the control frames, which have no deadline of their own.
     const isLate = stream === Stream.CONTROL && this.#channel.heardMs - time > deadlineMs;
     if (isLate || after(serial, lastSerial) <= 0) return undefined;
+    topic.missed += after(serial, lastSerial) - 1;
     subscription.lastSerial = serial;
     return topic;
   }

@@ -1,0 +1,44 @@
+// A camera in the place of the 3D view, under the sticks. Its tile is fetched when first shown.
+import { useMemo } from 'react';
+import { Button } from '../../controls/Button.tsx';
+import { whileShown } from '../../network/while-shown.tsx';
+import { isRemote, useSource } from '../../store/source.ts';
+import { useSensorTopics } from '../sensor-topics.ts';
+import { type Camera, camerasOf, firstCameras } from './choose.ts';
+import { fillView, useCameras } from './store.ts';
+
+export function useRobotCameraList(): Camera[] {
+  const topics = useSensorTopics((state) => state.topics);
+  return useMemo(() => camerasOf(topics), [topics]);
+}
+
+export function useCameraInView(): Camera | undefined {
+  const inView = useCameras((state) => state.inView);
+  return useRobotCameraList().find(({ name }) => name === inView);
+}
+
+export const CameraView = whileShown(async () => {
+  const { Tile } = await import('./Tile.tsx');
+  return function FullTile() {
+    const camera = useCameraInView();
+    const robot = useSensorTopics((state) => state.robot);
+    return camera && <Tile key={`${robot} ${camera.name}`} camera={camera} caption={camera.name} />;
+  };
+});
+
+/** For a remote robot, and always for the way back. */
+export function CameraViewButton(): React.ReactNode {
+  const first = firstCameras(useRobotCameraList()).at(0);
+  const isOn = useCameraInView() !== undefined;
+  const remote = useSource(isRemote);
+  if (!isOn && !(remote && first)) return null;
+  return (
+    <Button
+      icon="camera"
+      label="Camera view"
+      hint="Drive by a camera, in place of the 3D view"
+      pressed={isOn}
+      onClick={() => fillView(isOn ? undefined : first)}
+    />
+  );
+}
