@@ -179,7 +179,8 @@ test('a remote robot moves only after its controller is loaded and control is ta
   await page.keyboard.down('w');
   await expect.poll(() => studio.read('Achieved forward')).toBeGreaterThan(0.3);
   await studio.button('Stop').click();
-  await studio.button('Take control').click();
+  await studio.button('Clear Stop').click();
+  await expect(status(studio)).toHaveText(/^(Drive with|Let go)/);
   await page.keyboard.down('w');
   await studio.expectReading('Achieved forward', 0, 0.03);
   await expect(studio.labelled('Commanded forward')).toHaveText('0.00');

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { testWithRobot } from './robot-process.ts';
+import { clearStop, testWithRobot } from './robot-process.ts';
 
 testWithRobot(
   'an operator powers the robot down and up, and stops it',
@@ -19,15 +19,16 @@ testWithRobot(
 
     // Stop releases every source, which shows that it reached the robot.
     const listen = studio.labelled('Listen to vel_cmd/autonomy');
-    for (const release of [
+    for (const [i, release] of [
       () => listen.click(),
       () => studio.button('Stop').click(),
       () => page.keyboard.press('Escape'),
-    ]) {
+    ].entries()) {
       await listen.click();
       await expect(listen).toBeChecked();
       await release();
       await expect(listen).not.toBeChecked();
+      if (remote && i > 0) await clearStop(studio);
     }
     if (!remote) {
       await expect(studio.button('Source')).toHaveText('Simulation paused');

@@ -58,6 +58,11 @@ export async function dial(studio: Studio, address: string): Promise<void> {
   await studio.type('Address', address);
 }
 
+export async function clearStop(studio: Studio): Promise<void> {
+  await studio.button('Clear Stop').click();
+  await expect(studio.button('Clear Stop')).toBeHidden();
+}
+
 /** Adds `robot`, which is not started yet, and is killed when the test ends. */
 export const test = base.extend<{ robot: RobotProcess }>({
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.

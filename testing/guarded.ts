@@ -61,7 +61,7 @@ export class Way {
   }
 }
 
-function linkOf(out: Way, back: Way, access?: Access): Link {
+export function linkOf(out: Way, back: Way, access?: Access): Link {
   return {
     address: 'test',
     access,

@@ -4,6 +4,7 @@ import { checkName } from '../../worker/network/names.ts';
 import { parsePort } from '../listening-options.ts';
 import { table } from '../terminal.ts';
 import { list, show } from './browse.ts';
+import { control, hold } from './control.ts';
 import { param } from './param.ts';
 import { call, publish, sendGoal } from './send.ts';
 import type { Context } from './session.ts';
@@ -50,6 +51,18 @@ export const COMMANDS: readonly ConsoleCommand[] = [
     operands: 'ACTION GOAL',
     summary: 'Send a goal, and print its feedback and result',
     run: sendGoal,
+  },
+  {
+    name: 'safety',
+    operands: '[STEP]',
+    summary: 'Say who has control, or take, release, grant, refuse, arm, disarm, stop or clear',
+    run: control,
+  },
+  {
+    name: 'deadman',
+    operands: 'SECONDS',
+    summary: 'Hold the deadman while the next commands run',
+    run: hold,
   },
   {
     name: 'show',

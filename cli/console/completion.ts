@@ -1,4 +1,5 @@
 import { shortTypeName } from '../../worker/messages/type-name.ts';
+import { OPERATIONS } from '../../worker/safety/messages.ts';
 import { LISTS } from './browse.ts';
 import { COMMANDS, findCommand } from './commands.ts';
 import { offers, type OfferKind } from './offers.ts';
@@ -39,6 +40,8 @@ async function candidates(session: Session, before: string[]): Promise<readonly 
       return [...subscriptions].map(({ topic }) => topic);
     case 'call 1':
       return names('service');
+    case 'safety 1':
+      return OPERATIONS;
     case 'goal 1':
       return names('action');
     case 'show 1':

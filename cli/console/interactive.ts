@@ -109,6 +109,7 @@ class Prompt {
     const isTyping = this.#editor.line !== '';
     for (const { interrupt } of this.#batches) interrupt.abort();
     this.#session.unsubscribe();
+    this.#session.peer?.letGo?.();
     this.#editor.write(null, { ctrl: true, name: 'e' });
     this.#editor.write(null, { ctrl: true, name: 'u' });
     if (isBusy) printer.notice('Interrupted.');

@@ -6,6 +6,7 @@ import { fullTypeName } from '../../worker/messages/type-name.ts';
 import type { GoalOutcome } from '../../worker/network/action-client.ts';
 import { checkName } from '../../worker/network/names.ts';
 import { findCodec } from './browse.ts';
+import { checkMayPublish } from './control.ts';
 import { actionCodec, offers, refuseName } from './offers.ts';
 import type { Context, Peer, Session } from './session.ts';
 import { readMessage } from './values.ts';
@@ -41,6 +42,8 @@ export async function publish({ session, signal, givenMs }: Context, words: Word
   const text = words.rest();
   if (text === '' && codec.definition.fields.length > 0) words.refuse('VALUE is missing');
   const message = readMessage(codec, text);
+
+  await checkMayPublish(peer);
 
   // The publisher stays, since a robot stops listening to a source that goes.
   let publisher = peer.publishers.get(topic);

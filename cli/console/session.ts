@@ -7,6 +7,7 @@ import type { NetworkNode } from '../../worker/network/node.ts';
 import type { ParameterClient } from '../../worker/network/parameter-client.ts';
 import type { Publisher } from '../../worker/network/publisher.ts';
 import type { ParameterDescription } from '../../worker/parameters/value.ts';
+import { ControlClient } from '../../worker/safety/control-client.ts';
 import type { Printer } from './printer.ts';
 import type { Subscription } from './subscription.ts';
 import { until } from './waiting.ts';
@@ -20,6 +21,9 @@ export interface Peer {
   readonly node: NetworkNode;
   readonly parameters: ParameterClient;
   readonly publishers: Map<string, Publisher>;
+  readonly control: ControlClient;
+  /** Ends the latest `deadman`. */
+  letGo?: () => void;
   /** When the connection last came back after a loss. */
   regainedMs: number;
 }
@@ -91,7 +95,15 @@ export class Session {
     const connection = await dialing;
     const node = network.createNode('console');
     const parameters = node.createParameterClient({ connection });
-    this.peer = { connection, node, parameters, publishers: new Map(), regainedMs: -Infinity };
+    const control = new ControlClient(node, connection);
+    this.peer = {
+      connection,
+      node,
+      parameters,
+      control,
+      publishers: new Map(),
+      regainedMs: -Infinity,
+    };
     this.#announceChanges(this.peer);
     this.printer.notice(`Connected to ${describe(connection)}.`);
   }
@@ -134,14 +146,23 @@ export class Session {
 
   #disconnect(): void {
     this.unsubscribe();
+    this.peer?.control.close();
     this.peer?.node.close();
     this.peer?.connection.close();
     this.peer = undefined;
   }
 
   #announceChanges(peer: Peer): void {
-    const { connection } = peer;
+    const { connection, control } = peer;
     let { state } = connection;
+    let known: string | undefined;
+    control.changed.add(() => {
+      if (!control.standing) return;
+      const { holder_seat, asker_seat, armed, stopped, news } = control.standing.state;
+      const now = [holder_seat, asker_seat, armed, stopped].join();
+      if ((known ?? now) !== now) this.printer.notice(news);
+      known = now;
+    });
     connection.onChange(() => {
       if (connection.state === state) return;
       state = connection.state;

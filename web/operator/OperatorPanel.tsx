@@ -1,5 +1,6 @@
 import { Icon } from '../controls/Icon.tsx';
 import { NoRobot } from '../network/NoRobot.tsx';
+import { Hindered } from '../safety/Hindered.tsx';
 import { useLive } from '../store/link.ts';
 import { usePeer } from '../store/network.ts';
 import { robotReadings, useFresh, useRobot } from '../store/robot.ts';
@@ -38,11 +39,12 @@ export function OperatorPanel(): React.JSX.Element {
   const status = useRobot((robot) => robot.status);
   const untested = useRobot((robot) => robot.untested);
   const jogged = useRobot(({ modules }) => isJogged(modules));
+  const holding = useRobot(({ modules }) => modules.loaded === 'hold');
   const live = useLive();
   const fresh = useFresh();
   if (!connected) return <NoRobot />;
 
-  const { name, meaning, level, next } = describeState(status?.state, untested);
+  const { name, meaning, level, next } = describeState(status?.state, untested, holding);
   const doubt = live
     ? 'Nothing comes on robot_state.'
     : 'The controls are off until the link is back.';
@@ -52,6 +54,7 @@ export function OperatorPanel(): React.JSX.Element {
         <output aria-label="Robot state">{fresh || !status ? name : `Last known: ${name}`}</output>
         <p>{fresh ? status?.reason || meaning : doubt}</p>
       </header>
+      <Hindered />
       <div className="scroller">
         <div className="gauges" data-columns="4">
           <Gauge

@@ -75,8 +75,14 @@ const STATES = new Map<number, StateWords>([
   ],
 ]);
 
-export function describeState(state: number | undefined, untested: boolean): StateWords {
+export function describeState(
+  state: number | undefined,
+  untested: boolean,
+  holding = false,
+): StateWords {
   const known = STATES.get(state ?? NaN);
+  if (known && holding && state === State.IN_CONTROL)
+    return { ...known, meaning: 'It holds its pose, and ignores the command.' };
   if (known)
     return untested && known.next === 'stand_up' ? { ...known, next: 'joint_test' } : known;
   return state === undefined || Number.isNaN(state)

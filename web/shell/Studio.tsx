@@ -1,3 +1,5 @@
+import { ControlBar } from '../safety/ControlBar.tsx';
+import { RealFrame } from '../safety/RealFrame.tsx';
 import { DialogHost } from './DialogHost.tsx';
 import { Dock } from './Dock.tsx';
 import { DropZone } from './DropZone.tsx';
@@ -9,9 +11,11 @@ export function Studio(): React.JSX.Element {
   return (
     <>
       <TopBar />
+      <ControlBar />
       <Dock />
       <DialogHost />
       <DropZone />
+      <RealFrame />
     </>
   );
 }

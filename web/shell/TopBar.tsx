@@ -1,8 +1,8 @@
 import { Button } from '../controls/Button.tsx';
 import { LinkHealth } from '../link/LinkHealth.tsx';
+import { useIsReal } from '../safety/RealFrame.tsx';
 import { redo, undo, useHistory } from '../store/history.ts';
 import { exportScene } from '../store/imports.ts';
-import { useLink } from '../store/link.ts';
 import { isRehearsing, isRemote, useSource } from '../store/source.ts';
 import { stop } from '../store/stop.ts';
 import {
@@ -73,7 +73,7 @@ function History(): React.JSX.Element {
 
 export function TopBar(): React.JSX.Element {
   const remote = useSource(isRemote);
-  const real = useLink(({ nature }) => nature !== 'simulated');
+  const real = useIsReal();
   const kind = useSource(isRehearsing) ? 'rehearsal' : real ? 'real' : 'remote';
   const dark = useView((view) => view.theme === 'dark');
   return (

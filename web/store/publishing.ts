@@ -5,6 +5,8 @@ import type { Message } from '../../worker/messages/definition.ts';
 import { checkName } from '../../worker/network/names.ts';
 import { checkMessageSize } from '../../worker/network/publisher.ts';
 import { Publication, type PublicationStatus } from '../network/publish/publication.ts';
+import { useDeadman } from '../safety/deadman.ts';
+import { hindranceOf, needsDeadman } from '../safety/standing.ts';
 import { node, usePeer } from './network.ts';
 import { countOnlookers, onLinkEnd } from './topics.ts';
 
@@ -29,6 +31,11 @@ function announce(): void {
 export function publish(topic: string, codec: Codec, message: Message, hz?: number): void {
   const name = checkName('a topic', topic);
   if (!usePeer.getState().open) throw new Error('There is no robot to publish to.');
+  // The robot would drop it without a word.
+  const hindrance = hindranceOf();
+  if (hindrance) throw new Error(`${hindrance.reason} Nothing was sent.`);
+  if (hz === undefined && needsDeadman() && !useDeadman.getState().held)
+    throw new Error('The deadman is not held. Nothing was sent.');
   if (hz !== undefined && !(hz >= RATE_HZ.min && hz <= RATE_HZ.max))
     throw new RangeError(`The rate is from ${RATE_HZ.min} to ${RATE_HZ.max} Hz.`);
   // A message that cannot be sent is refused now, and not from a timer.

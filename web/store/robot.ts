@@ -1,7 +1,8 @@
 // What the source's robot says of itself, and what it answers. It is kept through a lost link.
 import { create } from 'zustand';
-import { toError } from '../../worker/network/errors.ts';
+import { NetworkError, toError } from '../../worker/network/errors.ts';
 import { type Outcome, State } from '../../worker/robot/messages.ts';
+import { hindranceOf } from '../safety/standing.ts';
 import { Feed } from './feed.ts';
 import { useLive } from './link.ts';
 import { callService, usePeer, watchTopic } from './network.ts';
@@ -53,13 +54,19 @@ export const robotReadings = new Feed<RobotReadings>();
 
 let requests = 0;
 
+function explain(error: Error): string {
+  if (!(error instanceof NetworkError && error.code === 'failed'))
+    return `No answer. ${error.message}`;
+  return hindranceOf()?.reason ?? error.message;
+}
+
 /** Calls a service, and lists its answer under `label`. */
 export async function request(label: string, service: string, body?: object): Promise<Outcome> {
   const asked: Answer = { id: requests++, label };
   useRobot.setState(({ answers }) => ({ answers: [asked, ...answers].slice(0, MOST_ANSWERS) }));
   const outcome = await callService(service, body).then(readOutcome, (error: unknown) => ({
     success: false,
-    message: `No answer. ${toError(error).message}`,
+    message: explain(toError(error)),
   }));
   useRobot.setState(({ answers, untested }) => ({
     answers: answers.map((answer) => (answer === asked ? { ...asked, outcome } : answer)),

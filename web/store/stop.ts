@@ -9,6 +9,8 @@ import { isRemote, useSource } from './source.ts';
 import { closeDialog } from './view.ts';
 
 const CONFIRMATION_MS = 5000;
+/** The first latches, and the second gives the robot's own answer. An older robot has only that. */
+const SERVICES = ['control/stop', 'stop'];
 
 export interface StopReport {
   status: 'sent' | 'confirmed' | 'failed';
@@ -55,10 +57,13 @@ async function deliver(): Promise<StopReport> {
   });
   const peer = usePeer.getState();
   if (!peer.open) return failed('not delivered', 'The link was down, and it is not sent later.');
-  if (!offers(peer, 'service', 'stop'))
-    return failed('not delivered', 'This robot offers no “stop” service.');
+  const services = SERVICES.filter((name) => offers(peer, 'service', name));
+  if (services.length === 0) return failed('not delivered', 'This robot offers no “stop” service.');
   try {
-    const { success, message } = readOutcome(await callService('stop'));
+    const outcomes = (await Promise.all(services.map((name) => callService(name)))).map(
+      readOutcome,
+    );
+    const { success, message } = outcomes.find((one) => !one.success) ?? outcomes.at(-1)!;
     if (!success) return failed('refused', message);
     return { status: 'confirmed', title: message || 'The robot has stopped.' };
   } catch (error) {

@@ -2,6 +2,8 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
+import { useDeadman } from '../safety/deadman.ts';
+import { hasLease, hindranceOf, needsDeadman, useStanding } from '../safety/standing.ts';
 import { useLive } from '../store/link.ts';
 import { reset } from '../store/playback.ts';
 import { request, useRobot } from '../store/robot.ts';
@@ -50,6 +52,26 @@ function Keys({ letters }: { letters: string }): React.JSX.Element {
       {letters.split('').map((letter) => (
         <kbd key={letter}>{layout?.get(`Key${letter}`)?.toUpperCase() ?? letter}</kbd>
       ))}
+    </>
+  );
+}
+
+function DeadmanHint({ jogged }: { jogged: boolean }): React.JSX.Element {
+  const pad = usePads((pads) => pads.status !== 'none');
+  const touch = useTouchScreen();
+  if (pad) return <>Hold the gamepad’s deadman, at first its left trigger.</>;
+  if (touch && jogged) return <>Keep a finger on “Hold to move”, and jog with another.</>;
+  if (touch) return <>Put a thumb on a stick’s knob, and slide it.</>;
+  return (
+    <>
+      Hold <kbd>Shift</kbd> and{' '}
+      {jogged ? (
+        'jog'
+      ) : (
+        <>
+          drive with <Keys letters="WASD" />
+        </>
+      )}
     </>
   );
 }
@@ -103,24 +125,38 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
   const outranked = own && winner && winner.priority < own.priority;
   const operating = useView(({ layout, panels }) => layout === 'drive' && panels);
   const toTake = remote && control !== 'held';
+  // The bar above has the lease's buttons.
+  const guarded = useStanding((now) => now.guarded);
+  const leased = useStanding(hasLease);
+  const real = useStanding(needsDeadman);
+  const unheld = !useDeadman(({ held }) => held) && real;
   return (
     <>
       <div className="drive-line">
-        <output aria-label="Driving status" data-driving={device !== undefined && !outranked}>
+        <output
+          aria-label="Driving status"
+          data-driving={device !== undefined && !outranked && !unheld}
+        >
           {outranked ? (
             `${winner.topic} is in command, and outranks this studio.`
+          ) : unheld && !toTake ? (
+            <DeadmanHint jogged={jogged} />
           ) : device ? (
             DEVICES[device]
           ) : toTake ? (
-            'This studio is not in control.'
+            leased ? (
+              'The robot is not listening to this studio’s sticks.'
+            ) : (
+              'This studio is not in control.'
+            )
           ) : (
             <Hint jogged={jogged} />
           )}
         </output>
-        {toTake && (
+        {toTake && (!guarded || leased) && (
           <Button
             icon="drive"
-            label="Take control"
+            label={leased ? 'Drive from here' : 'Take control'}
             tone="primary"
             captioned
             onClick={takeControl}
@@ -140,7 +176,7 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
           <Button icon="drive" label="Jog by joint" captioned onClick={() => setLayout('drive')} />
         )}
         {pad && <Button icon="gamepad" label="Gamepad" onClick={() => toggleDialog('gamepad')} />}
-        {control === 'held' && (
+        {control === 'held' && !leased && (
           <Button icon="close" label="Release control" onClick={releaseControl} />
         )}
       </div>
@@ -156,7 +192,9 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
 }
 
 export function DriveCard(): React.JSX.Element | null {
-  const obstacle = useDriving((driving) => driving.obstacle);
+  const unready = useDriving((driving) => driving.obstacle);
+  const hindrance = useStanding((now) => hindranceOf(now)?.reason);
+  const obstacle = hindrance ? { reason: hindrance } : unready;
   const refusal = useDriving((driving) => driving.refusal);
   const known = useRobot(({ status }) => status !== undefined);
   const jogged = useRobot(({ modules }) => isJogged(modules));

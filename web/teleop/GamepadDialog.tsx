@@ -28,6 +28,7 @@ const WORDS: Record<PadAxis | PadButton, [name: string, prompt: string]> = {
   take: ['Take control', 'Press it…'],
   slower: ['Slower', 'Press it…'],
   faster: ['Faster', 'Press it…'],
+  deadman: ['Deadman', 'Press it…'],
 };
 
 type Snapshot = PadState & { id: string };

@@ -1,12 +1,15 @@
 import { type PointerEvent, useEffect, useRef } from 'react';
 import type { Vec3 } from '../../worker/math/spatial.ts';
+import { needsDeadman } from '../safety/standing.ts';
 import { useUiScale } from '../store/ui-scale.ts';
-import { interrupted, move, press, release } from './driving.ts';
+import { grip, interrupted, move, press, release, ungrip } from './driving.ts';
 import { beyondDeadZone } from './pad-mapping.ts';
 
 const DEAD_ZONE = 0.12;
 /** The knob's travel, as a share of the stick's width. */
 const TRAVEL = 0.32;
+/** Its radius, with a little to spare. */
+const KNOB = 0.28;
 
 interface StickProps {
   name: 'Move' | 'Turn';
@@ -18,6 +21,8 @@ function Stick({ name, axesOf }: StickProps): React.JSX.Element {
   const knob = useRef<HTMLSpanElement>(null);
   /** The pointer that holds it. */
   const holder = useRef<number>(undefined);
+  /** The place that counts as the centre, from the true one. */
+  const origin = useRef({ right: 0, down: 0 });
   const id = `stick ${name}`;
 
   useEffect(() => {
@@ -29,14 +34,27 @@ function Stick({ name, axesOf }: StickProps): React.JSX.Element {
     return () => {
       stop();
       release(id);
+      ungrip(id);
     };
   }, [id]);
+
+  /** A thumb on the knob is a real robot's deadman. A touch beside it, which would move at once, is not. */
+  function begin(event: PointerEvent): void {
+    const { x, y, width, height } = event.currentTarget.getBoundingClientRect();
+    const [right, down] = [event.clientX - x - width / 2, event.clientY - y - height / 2];
+    const isReal = needsDeadman();
+    if (isReal && Math.hypot(right, down) > KNOB * width) return;
+    origin.current = isReal ? { right, down } : { right: 0, down: 0 };
+    event.currentTarget.setPointerCapture(event.pointerId);
+    steer(event, (axes) => press(id, 'touch', { axes }));
+    if (holder.current !== undefined) grip(id);
+  }
 
   function steer(event: PointerEvent, apply: (axes: Vec3) => boolean): void {
     const { x, y, width, height } = event.currentTarget.getBoundingClientRect();
     const reach = TRAVEL * width;
-    const right = event.clientX - x - width / 2;
-    const down = name === 'Turn' ? 0 : event.clientY - y - height / 2;
+    const right = event.clientX - x - width / 2 - origin.current.right;
+    const down = name === 'Turn' ? 0 : event.clientY - y - height / 2 - origin.current.down;
     const size = Math.max(Math.hypot(right, down), reach);
     const [up, left] = [down, right].map((offset) => beyondDeadZone(-offset / size, DEAD_ZONE));
     if (!apply(axesOf(up, left))) return;
@@ -50,6 +68,7 @@ function Stick({ name, axesOf }: StickProps): React.JSX.Element {
     holder.current = undefined;
     knob.current?.removeAttribute('style');
     release(id);
+    ungrip(id);
   }
 
   return (
@@ -58,9 +77,7 @@ function Stick({ name, axesOf }: StickProps): React.JSX.Element {
       data-stick={name}
       aria-label={`${name} stick`}
       onPointerDown={(event) => {
-        if (event.button !== 0 || holder.current !== undefined) return;
-        event.currentTarget.setPointerCapture(event.pointerId);
-        steer(event, (axes) => press(id, 'touch', { axes }));
+        if (event.button === 0 && holder.current === undefined) begin(event);
       }}
       onPointerMove={(event) =>
         event.pointerId === holder.current && steer(event, (axes) => move(id, { axes }))

@@ -5,23 +5,37 @@ import { toError } from '../../worker/network/errors.ts';
 import { Signal } from '../../worker/network/signal.ts';
 import type { CommandSource } from '../../worker/robot/messages.ts';
 import { isReplaying, useRuns } from '../rollouts/runs.ts';
+import { addGrip, removeGrip, repeatDeadman, useDeadman } from '../safety/deadman.ts';
+import {
+  hasLease,
+  hindranceOf,
+  needsDeadman,
+  operate,
+  revoked,
+  useStanding,
+} from '../safety/standing.ts';
 import { useImports } from '../store/imports.ts';
 import { useLink } from '../store/link.ts';
 import { network, node, usePeer } from '../store/network.ts';
 import { togglePlay, usePlayback } from '../store/playback.ts';
+import { stopPublishing } from '../store/publishing.ts';
 import { request, useRobot } from '../store/robot.ts';
 import { isRemote, useSource } from '../store/source.ts';
 import { stopPressed } from '../store/stop.ts';
 import { onLinkEnd } from '../store/topics.ts';
 import { useView } from '../store/view.ts';
 import { Outlet } from './outlet.ts';
-import { type Demand, type Device, type Intent, Pilot } from './pilot.ts';
+import { type Demand, type Device, IDLE, type Intent, Pilot } from './pilot.ts';
 import { controllerToLoad, findObstacle, JOY_TOPIC, type Obstacle } from './readiness.ts';
 
 /** In percent of the robot's own limits. */
 export const SPEED_LIMIT = { least: 10, usual: 50, most: 100, step: 10 };
 
+/** After so long a stall of the page, what is held was not pressed for the robot as it is now. */
+const FROZEN_MS = 1000;
+
 interface DrivingState {
+  /** Whether the robot listens to this studio's commands. A lease, where there is one, comes first. */
   control: 'none' | 'taking' | 'held';
   /** The one that is driving now. */
   device?: Device;
@@ -70,7 +84,8 @@ export function useCanDrive(): boolean {
 function send(intent: Intent | undefined): void {
   if (!intent) return;
   const { device, speedLimit } = useDriving.getState();
-  outlet.send(intent, speedLimit / 100, performance.now());
+  const isEnabled = !needsDeadman() || useDeadman.getState().held;
+  outlet.send(isEnabled ? intent : IDLE, speedLimit / 100, performance.now());
   if (intent.device !== device) useDriving.setState({ device: intent.device });
 }
 
@@ -105,17 +120,35 @@ export function releaseDevice(device: Device): void {
   flush();
 }
 
-/** Zeroes the command now. Whatever is held must be released and pressed anew. */
+/** Presses the deadman. Returns whether it counts. */
+export function grip(id: string): boolean {
+  if (!isDistracted() && useLink.getState().status === 'sound') addGrip(id);
+  return useDeadman.getState().held;
+}
+
+export function ungrip(id: string): void {
+  const wasHeld = useDeadman.getState().held;
+  removeGrip(id);
+  // A dragged tip is led from where the drag began, which it has left by now.
+  if (wasHeld && !useDeadman.getState().held && pilot.intent.tip) interrupt();
+}
+
+/** Zeroes the command and lets go of the deadman now. Whatever is held must be released and pressed anew. */
 export function interrupt(): void {
   pilot.interrupt();
+  removeGrip();
   flush();
   interrupted.emit();
 }
 
 /** Call it from a timer, since frames may be few. */
 export function tick(): void {
-  if (useDriving.getState().device && isBarred()) interrupt();
-  send(pilot.tick(performance.now()));
+  const nowMs = performance.now();
+  const { held } = useDeadman.getState();
+  const isLeft = held && (isDistracted() || pilot.sinceTickMs(nowMs) > FROZEN_MS);
+  if (isLeft || (useDriving.getState().device && isBarred())) interrupt();
+  send(pilot.tick(nowMs));
+  if (!pilot.stalled) repeatDeadman();
 }
 
 export function changeSpeedLimit(direction: 1 | -1): void {
@@ -125,15 +158,18 @@ export function changeSpeedLimit(direction: 1 | -1): void {
   }));
 }
 
+/** The lease first, where there is one. The command source then follows by itself. */
 export function takeControl(): void {
-  if (isBarred() || useDriving.getState().control !== 'none') return;
+  if (useStanding.getState().guarded && !hasLease()) return void operate('take');
+  if (isBarred() || hindranceOf() || useDriving.getState().control !== 'none') return;
   interrupt();
   if (openOutlet()) void listen();
 }
 
 export function releaseControl(): void {
   endControl();
-  void request('Release', 'set_listen', { data: `${JOY_TOPIC}<&><CLOSE>` });
+  if (hasLease()) void operate('release');
+  else void request('Release', 'set_listen', { data: `${JOY_TOPIC}<&><CLOSE>` });
 }
 
 function endControl(refusal?: string): void {
@@ -192,7 +228,27 @@ function assess(): void {
   if (obstacle) interrupt();
 }
 
+/** Once each time that all is ready, so that the operator can give the source to a planner. */
+function followLease(): void {
+  let wasReady = false;
+  function follow(): void {
+    const isReady = hasLease() && !hindranceOf() && !useDriving.getState().obstacle;
+    const isDue = isReady && !wasReady;
+    wasReady = isReady;
+    if (isDue && useDriving.getState().control === 'none' && openOutlet()) void listen();
+  }
+  revoked.add(() => {
+    endControl();
+    stopPublishing('of a Stop, or a change of control');
+    wasReady = false;
+  });
+  // After `revoked` has had its turn.
+  for (const store of [useStanding, useDriving]) store.subscribe(() => queueMicrotask(follow));
+  useLink.subscribe(({ status }) => status !== 'sound' && removeGrip());
+}
+
 export function followControl(): void {
+  followLease();
   stopPressed.add(() => endControl());
   onLinkEnd((replaced) => {
     endControl();

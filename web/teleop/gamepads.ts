@@ -3,12 +3,14 @@ import { create } from 'zustand';
 import { stop } from '../store/stop.ts';
 import {
   changeSpeedLimit,
+  grip,
   interrupted,
   isDistracted,
   move,
   press,
   release,
   takeControl,
+  ungrip,
 } from './driving.ts';
 import {
   type PadButton,
@@ -22,9 +24,10 @@ import { PadReader } from './pad-reader.ts';
 import { isZero } from './pilot.ts';
 
 const KEY = 'sultana.gamepads';
-const ACTIONS: Record<PadButton, () => void> = {
+const ACTIONS: Record<PadButton, (id: string) => unknown> = {
   stop,
   take: takeControl,
+  deadman: grip,
   slower: () => changeSpeedLimit(-1),
   faster: () => changeSpeedLimit(1),
 };
@@ -74,15 +77,21 @@ export function connectedPads(): Gamepad[] {
 
 export function pollPads(): void {
   const pads = new Map(connectedPads().map((pad) => [`pad ${pad.index} ${pad.id}`, pad]));
-  for (const id of readers.keys()) if (!pads.has(id) && readers.delete(id)) release(id);
+  for (const id of readers.keys()) {
+    if (pads.has(id)) continue;
+    readers.delete(id);
+    release(id);
+    ungrip(id);
+  }
   for (const [id, pad] of pads) {
     const reader = readers.get(id) ?? new PadReader();
     readers.set(id, reader);
     const away = isDistracted() || !document.hasFocus();
     if (away) reader.disarm();
     const { axes, deflected, presses } = reader.read(pad, mappingOf(pad.id), performance.now());
-    if (presses.includes('stop')) ACTIONS.stop();
-    else if (!away) for (const role of presses) ACTIONS[role]();
+    if (presses.includes('stop')) stop();
+    else if (!away) for (const role of presses) ACTIONS[role](id);
+    if (away || !reader.isDown('deadman')) ungrip(id);
 
     if (isZero(axes) || !reader.armed) release(id);
     else if (!deflected) move(id, { axes });

@@ -28,11 +28,13 @@ export function isModified({ ctrlKey, altKey, metaKey }: Keystroke): boolean {
 export function axesOfKey(
   key: Keystroke,
   focusIn: (selector: string) => boolean,
+  shiftIsDeadman = false,
 ): Vec3 | undefined {
   const axes = AXES.get(key.code);
   if (!axes || isModified(key) || focusIn(TAKES_TEXT)) return undefined;
   // With Shift, the arrows orbit the camera.
-  const taken = key.code.startsWith('Arrow') && (key.shiftKey || focusIn(TAKES_ARROWS));
+  const orbits = key.shiftKey && !shiftIsDeadman;
+  const taken = key.code.startsWith('Arrow') && (orbits || focusIn(TAKES_ARROWS));
   return taken ? undefined : axes;
 }
 

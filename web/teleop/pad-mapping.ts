@@ -3,7 +3,7 @@ import { clamp } from '../../worker/math/scalar.ts';
 import { fields } from '../store/readings.ts';
 
 export const PAD_AXES = ['forward', 'left', 'yaw'] as const;
-export const PAD_BUTTONS = ['stop', 'take', 'slower', 'faster'] as const;
+export const PAD_BUTTONS = ['stop', 'take', 'slower', 'faster', 'deadman'] as const;
 export type PadAxis = (typeof PAD_AXES)[number];
 export type PadButton = (typeof PAD_BUTTONS)[number];
 
@@ -42,10 +42,10 @@ const axis = (index: number): AxisMapping => ({
   deadZone: DEAD_ZONE.usual,
 });
 
-/** In the W3C's standard layout: the two sticks, the right face button, Start and the bumpers. */
+/** In the W3C's standard layout: the two sticks, the right face button, Start, the bumpers and the left trigger. */
 export const STANDARD: PadMapping = {
   axes: { forward: axis(1), left: axis(0), yaw: axis(2) },
-  buttons: { stop: 1, take: 9, slower: 4, faster: 5 },
+  buttons: { stop: 1, take: 9, slower: 4, faster: 5, deadman: 6 },
 };
 
 /** From −1 to 1, rising from zero at the edge of the dead zone. */
@@ -120,13 +120,19 @@ function readEntry(saved: unknown): [string, PadMapping][] {
       deadZone: clamp(share, DEAD_ZONE.least, DEAD_ZONE.most),
     };
   });
-  const buttons = PAD_BUTTONS.map((role) => fields(savedButtons)[role] as number);
+  const given = fields(savedButtons);
+  // A mapping from before there was a deadman gets the first button from the trigger on that is free.
+  let free = STANDARD.buttons.deadman;
+  while (Object.values(given).includes(free)) free++;
+  const buttons = PAD_BUTTONS.map(
+    (role) => (({ deadman: free, ...given }) as typeof given)[role] as number,
+  );
   const sound = [[forward.index, left.index, yaw.index], buttons].every(
     (indices) =>
       new Set(indices).size === indices.length &&
       indices.every((index) => Number.isInteger(index) && index >= 0 && index <= MOST_INDEX),
   );
   if (typeof id !== 'string' || !sound) return [];
-  const [stop, take, slower, faster] = buttons;
-  return [[id, { axes: { forward, left, yaw }, buttons: { stop, take, slower, faster } }]];
+  const [stop, take, slower, faster, deadman] = buttons;
+  return [[id, { axes: { forward, left, yaw }, buttons: { stop, take, slower, faster, deadman } }]];
 }

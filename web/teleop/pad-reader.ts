@@ -28,6 +28,10 @@ export class PadReader {
   #centred = true;
   #down?: PadButton[];
 
+  isDown(role: PadButton): boolean {
+    return this.#down?.includes(role) ?? false;
+  }
+
   disarm(): void {
     this.armed = false;
     this.#centredSinceMs = undefined;

@@ -99,3 +99,11 @@ describe('stored mappings', () => {
     expect(axes.yaw.deadZone).toBe(DEAD_ZONE.least);
   });
 });
+
+it.each([
+  [{ stop: 1, take: 9, slower: 4, faster: 5 }, 6],
+  [{ stop: 6, take: 7, slower: 4, faster: 5 }, 8],
+])('gives a mapping from before there was a deadman a free button', (buttons, deadman) => {
+  const text = JSON.stringify({ version: 1, pads: [{ id: 'pad', axes: STANDARD.axes, buttons }] });
+  expect(readMappings(text).get('pad')?.buttons).toEqual({ ...buttons, deadman });
+});

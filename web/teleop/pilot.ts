@@ -28,6 +28,8 @@ export interface Intent {
   tip?: TipDrag;
 }
 
+export const IDLE: Intent = { axes: ZERO, joints: [] };
+
 /** An unchanged intent is repeated this often, since a robot takes silence for a lost operator. */
 export const REPEAT_MS = 50;
 /** After a longer gap between ticks, a release may still be waiting in the page's event queue. */
@@ -45,6 +47,15 @@ export class Pilot {
   #sent?: { intent: string; atMs: number };
   #tickMs = Infinity;
   #stalled = false;
+
+  /** Whether the last tick was the first after a stall. */
+  get stalled(): boolean {
+    return this.#stalled;
+  }
+
+  sinceTickMs(nowMs: number): number {
+    return nowMs - this.#tickMs;
+  }
 
   press(id: string, device: Device, demand: Demand): void {
     this.#held.delete(id);

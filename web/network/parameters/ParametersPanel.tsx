@@ -3,6 +3,7 @@ import { create, useStore } from 'zustand';
 import { Button } from '../../controls/Button.tsx';
 import { Empty } from '../../controls/Empty.tsx';
 import { OpenButton } from '../../controls/OpenButton.tsx';
+import { Hindered } from '../../safety/Hindered.tsx';
 import { usePeer } from '../../store/network.ts';
 import { useParameterFile } from '../../store/parameter-file.ts';
 import { useParameters } from '../../store/parameters.ts';
@@ -61,6 +62,7 @@ function Editor({ editor }: { editor: ParameterEditor }): React.JSX.Element {
           onClick={() => useFilter.setState({ changedOnly: !changedOnly })}
         />
       </header>
+      <Hindered />
       <ParameterList
         key={`${changedOnly} ${sought}`}
         editor={editor}

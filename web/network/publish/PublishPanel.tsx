@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { Hindered } from '../../safety/Hindered.tsx';
 import { usePeer } from '../../store/network.ts';
 import { Segments } from '../inputs.tsx';
 import { NoRobot } from '../NoRobot.tsx';
@@ -27,6 +28,7 @@ export function PublishPanel(): React.JSX.Element {
           onChange={(chosen) => useKind.setState({ kind: chosen })}
         />
       </header>
+      <Hindered commands={kind === 'topic'} />
       {kind === 'topic' ? <TopicForm /> : <CallForm key={kind} kind={kind} />}
     </section>
   );
