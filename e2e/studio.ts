@@ -189,13 +189,17 @@ export const test = base.extend<{ studio: Studio }>({
   studio: async ({ page, baseURL }, run) => {
     if (!process.env.SULTANA_PICTURES) await page.addInitScript(drawSparingly);
     const faults: string[] = [];
+    // When a robot cannot be dialed, the studio asks its port why.
+    const isProbe = (url: string): boolean => /^https?:\/\/127\.0\.0\.1:\d+\/admission$/.test(url);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => {
       // The browser logs each attempt to reach a robot that a test has taken away.
       const redial = message.text().startsWith("WebSocket connection to 'ws://127.0.0.1:");
-      if (message.type() === 'error' && !redial) faults.push(message.text());
+      if (message.type() === 'error' && !redial && !isProbe(message.location().url))
+        faults.push(message.text());
     });
     page.on('request', (request) => {
+      if (isProbe(request.url())) return;
       const { origin } = new URL(request.url());
       if (![new URL(baseURL!).origin, 'null'].includes(origin)) faults.push(request.url());
     });

@@ -35,6 +35,11 @@ export async function dial(url: URL, signal: AbortSignal, options: DialOptions):
   } catch (error) {
     if (error instanceof NetworkError) throw error;
     const { code } = error as NodeJS.ErrnoException;
+    if (isEncrypted(url) && /^EPROTO$|WRONG_VERSION/.test(code ?? ''))
+      throw new NetworkError(
+        'unavailable',
+        `${addressOf(url)} does not use TLS. Dial ws:// or tcp://.`,
+      );
     const fault = CERTIFICATE_FAULTS.find(([pattern]) => pattern.test(code ?? ''))?.[1];
     if (!fault) throw unreachable(url, code ?? toError(error).message);
     throw new NetworkError('unavailable', `The certificate of ${addressOf(url)} ${fault}`);

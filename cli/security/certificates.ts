@@ -7,8 +7,6 @@ import { withoutBrackets } from './addresses.ts';
 
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const NAME_CONSTRAINTS = '2.5.29.30';
-/** Fixed, so that a robot's clock has no say in it. */
-const AUTHORITY_LIFE = { notBefore: new Date('2020-01-01'), notAfter: new Date('2070-01-01') };
 
 /** Both as PEM. */
 export interface KeyPair {
@@ -30,7 +28,9 @@ export async function makeAuthority(
   const publicKey = publicKeyOf(key);
   const subtrees = domains.map((domain) => der(0x30, der(0x82, Buffer.from(domain))));
   const certificate = await x509.X509CertificateGenerator.create({
-    ...AUTHORITY_LIFE,
+    // Fixed, so that a robot's clock has no say in it.
+    notBefore: new Date('2020-01-01'),
+    notAfter: new Date('2070-01-01'),
     ...(await signedBy(key)),
     subject: [{ CN: [subject] }],
     issuer: [{ CN: [subject] }],

@@ -66,6 +66,7 @@ export function explainFailure(
   const code = error instanceof NetworkError ? error.code : 'unavailable';
   if (code === 'unpaired') {
     const remedies = [`“sultana pair” on the ${peer}’s machine makes a code.`];
+    if (peer === 'training') remedies.push('Enter it under the source button, with this address.');
     const [cause] = error.message.split(/(?<=\.) /);
     return { cause, remedies, pairWith: address };
   }
