@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['inspect', async () => (await import('./inspect.ts')).inspect],
   ['simulate', async () => (await import('./simulate.ts')).simulate],
   ['robot', async () => (await import('./robot.ts')).robot],
+  ['bridge', async () => (await import('./bridge.ts')).bridge],
   ['rollout', async () => (await import('./rollout.ts')).rollout],
   ['train', async () => (await import('./train.ts')).train],
   ['worker', async () => (await import('./worker.ts')).worker],
