@@ -55,8 +55,7 @@ export const dialMessages: DialMessages = async (url, subprotocols, signal) => {
     socket.terminate();
     throw signal.aborted ? unreachable(url, 'no answer') : explain(url, toError(error));
   }
-  const pulse = { ping: () => socket.ping(), bytesRead: () => beneath?.bytesRead ?? 0 };
-  return Object.assign(dialed, { pulse });
+  return Object.assign(dialed, { bytesRead: () => beneath?.bytesRead ?? 0 });
 };
 
 function explain(url: URL, cause: NodeJS.ErrnoException): NetworkError {

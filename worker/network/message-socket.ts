@@ -23,8 +23,8 @@ export interface MessageSocket {
   ping?(serial: number): void;
   /** What has been sent and has not left this process yet, in bytes. */
   backlog(): number;
-  /** A browser can neither ping, nor see a message that has only partly come. */
-  readonly pulse?: { ping(): void; bytesRead(): number };
+  /** Of a socket that Node dialed: all that has come, with pongs and unfinished messages. */
+  bytesRead?(): number;
   close(): void;
 }
 

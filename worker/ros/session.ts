@@ -57,17 +57,17 @@ export class Session {
   open(protocol: Protocol): void {
     if (this.#reason) throw this.#reason;
     this.#protocol = protocol;
-    const { pulse } = this.socket;
+    const { socket } = this;
     let [heard, silentTicks] = [0, 0];
     this.#timer = setInterval(() => {
       const before = heard;
-      heard = pulse?.bytesRead() ?? this.#messages;
+      heard = socket.bytesRead?.() ?? this.#messages;
       silentTicks = heard === before ? silentTicks + 1 : 0;
       if (silentTicks >= SILENT_TICKS) {
         const seconds = this.#silenceMs / 1000;
-        this.close(lost(`${this.socket.address} has not answered for ${seconds} s.`));
+        this.close(lost(`${socket.address} has not answered for ${seconds} s.`));
       } else if (silentTicks > 0) {
-        if (pulse) pulse.ping();
+        if (socket.bytesRead && socket.ping) socket.ping(0);
         else if (!protocol.probe()) silentTicks = 0;
       }
     }, this.#silenceMs / SILENT_TICKS);
