@@ -84,6 +84,6 @@ test(
       depth: 'd455_front/depth/image_raw',
     });
     await robot.kill();
-    await expect(page.locator('.tile').first().getByLabel('Age')).toHaveText(/^Stale/);
+    await expect(page.locator('.tile').first().getByLabel('Age')).toHaveText(/^Frozen/);
   },
 );

@@ -1,7 +1,8 @@
 import { Freshness } from '../../worker/perception/freshness.ts';
 import { causeOf, readHeader } from '../../worker/perception/message.ts';
-import { counted, fixed } from '../controls/format.ts';
+import { counted } from '../controls/format.ts';
 import { watchTopic } from '../store/network.ts';
+import { formatAge } from './age.ts';
 import { isPaused, sensorNowMs } from './clock.ts';
 import { newestOnly } from './newest-only.ts';
 
@@ -17,13 +18,6 @@ export interface Status {
 }
 
 export type Origin = ReturnType<typeof readHeader>;
-
-export function formatAge(ms: number): string {
-  if (ms < 995) return `${Math.round(ms / 10) * 10} ms`;
-  return ms < 100_000
-    ? `${fixed(ms / 1000, ms < 10_000 ? 1 : 0)} s`
-    : `${Math.floor(ms / 60_000)} min`;
-}
 
 export const sentence = (clause: string): string => `${clause[0].toUpperCase()}${clause.slice(1)}.`;
 

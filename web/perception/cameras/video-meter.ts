@@ -1,7 +1,8 @@
 // What a video tile says of its picture: how it comes, how late, and whether it has frozen.
 import { Freshness } from '../../../worker/perception/freshness.ts';
 import { fixed } from '../../controls/format.ts';
-import { formatAge, type Status } from '../reception.ts';
+import { formatAge } from '../age.ts';
+import type { Status } from '../reception.ts';
 
 /** An operator steers by this picture, and must not take a still one for a robot that has stopped. */
 const FROZEN_MS = 300;
