@@ -7,6 +7,7 @@ import { COMMAND_DEADLINE_MS } from '../network/topic.ts';
 import {
   DEADMAN_TOPIC,
   DESCRIBE,
+  findHindrance,
   holds,
   STATE_TOPIC,
   type ControlState,
@@ -16,6 +17,7 @@ import {
 } from './messages.ts';
 
 export const DEADMAN_PERIOD_MS = 50;
+const DESCRIBE_TRIES = 12;
 
 /**
  * A driver's side of `control/*`. It repeats nothing after a reconnection. A network has one
@@ -42,7 +44,7 @@ export class ControlClient {
     this.#subscriber = node.createSubscriber<ControlState>(
       STATE_TOPIC.name,
       STATE_TOPIC.type,
-      (state) => this.#hear(state),
+      (state) => this.#hearTopic(state),
       { connection, onError: node.context.network.scheduler.onError },
     );
     this.#unfollow = connection.onChange(() => this.#follow());
@@ -137,13 +139,26 @@ export class ControlClient {
     this.#letGo();
     this.#link = session && { session };
     this.changed.emit();
-    if (session) void this.#introduce(session);
+    if (session) void this.#insist();
   }
 
-  /** On a slow link the first answer may be late, and nothing works without it. */
-  async #introduce(session: object): Promise<void> {
-    for (let tries = 0; tries < 12 && this.#link?.session === session && !this.standing; tries++)
-      await this.refresh().catch(() => {});
+  /** On a slow link the answer may be late, and nothing works without it. */
+  async #insist(): Promise<void> {
+    const link = this.#link;
+    for (let tries = 0; tries < DESCRIBE_TRIES && this.#link === link; tries++)
+      if (await this.refresh().catch(() => false)) return;
+  }
+
+  /**
+   * Over Raft the topic can pass the guard's fence, and a call that is made at once would count as an
+   * old one. So leave to write is believed only from an answer, which keeps its place behind the fence.
+   */
+  #hearTopic(state: ControlState): void {
+    const before = this.standing;
+    const isNew =
+      before && (findHindrance(before) || before.state.holder_seat !== state.holder_seat);
+    if (isNew && !findHindrance({ ...before, state })) void this.#insist();
+    else this.#hear(state);
   }
 
   /** The topic and the service may pass each other. */

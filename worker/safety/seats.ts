@@ -1,3 +1,4 @@
+import { nameOf } from '../network/address.ts';
 import type { Connection } from '../network/connection.ts';
 import { Signal } from '../network/signal.ts';
 import type { Session } from '../network/wire/session.ts';
@@ -38,7 +39,7 @@ export class Seats {
     const { role = 'drive', device } = connection.access ?? {};
     const seat: LinkSeat = {
       number: ++this.#last,
-      name: device ?? `${connection.id} (local)`,
+      name: device ?? `${nameOf(connection.id)} (local)`,
       mayDrive: role === 'drive',
       local: role === 'drive' && device === undefined,
       connection,
