@@ -67,7 +67,7 @@ function instructions(authority: string, open: string): string {
     ([system, steps]) =>
       `<details name="system"><summary>${system}</summary><ol><li>${steps.join('<li>')}</ol></details>`,
   );
-  return `<p>The link to this robot is encrypted. Once on each device, install the robot’s own certificate authority (CA), so that the browser can tell the robot from an impostor.</p>
+  return `<p>This robot is driven over an encrypted link. Once on each device, install the robot’s own certificate authority (CA), so that the browser can tell the robot from an impostor.</p>
 <h2>1. Download the CA</h2>
 <a href="${ROUTES.authority}">Download sultana-ca.crt</a>
 <h2>2. Check it and install it</h2>

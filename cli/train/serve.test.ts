@@ -2,6 +2,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { Network } from '../../worker/network/network.ts';
 import { nodeHost } from '../host/node-host.ts';
 import { run } from '../run.ts';
+import { secureState } from '../security/testing.ts';
 import { Terminal } from '../terminal.ts';
 import { folderWith, sultana } from '../testing/harness.ts';
 
@@ -47,6 +48,26 @@ it('serves a resumed training’s meshes, and its finished policy until the watc
   expect(policy.iteration).toBe(20_000);
   network.close();
   expect(await ended).toBe(0);
+});
+
+it('lets a paired driver stop it, and a watcher only read', async () => {
+  const state = secureState();
+  let said = '';
+  const stream = { write: (text) => (said += text) };
+  const long = ['--set', 'iterations=1000000', '--set', 'checkpoints=10000'];
+  const args = train(folderWith({}), '--serve', '--secure', '--port', '0', ...state.args, ...long);
+  const ended = run(args, new Terminal(stream, stream));
+  const [address] = await soon(() => /wss:\S+/.exec(said).slice());
+  async function call(role, service) {
+    const network = peer();
+    const connection = await network.connect(address, state.credentials(role, role));
+    const client = network.createNode('caller').createClient(service, undefined, { connection });
+    return client.call({}, { timeoutMs: 60_000 }).finally(() => network.close());
+  }
+  await expect(call('watch', 'training/stop')).rejects.toThrow('only to watch');
+  expect(await call('watch', 'training/get_policy')).toHaveProperty('model');
+  expect(await call('drive', 'training/stop')).toMatchObject({ success: true });
+  await ended;
 });
 
 it('refuses a port that is taken, and one without --serve', async () => {

@@ -1,9 +1,13 @@
 // --serve: the training as a node, for the studio or the console to watch.
 import type { Scene } from '../../worker/formats/load-world.ts';
 import type { Trainer } from '../../worker/learning/mpcnet/trainer.ts';
-import { TRAINING_DEVICE } from '../../worker/learning/training/messages.ts';
+import { TRAINING_DEVICE, TRAINING_ENDPOINTS } from '../../worker/learning/training/messages.ts';
 import { TrainingNode } from '../../worker/learning/training/training-node.ts';
+import type { Connection } from '../../worker/network/connection.ts';
+import { NetworkError } from '../../worker/network/errors.ts';
+import type { Gate } from '../../worker/network/gate.ts';
 import { Network } from '../../worker/network/network.ts';
+import { PARAMETER_ENDPOINTS } from '../../worker/network/parameter-messages.ts';
 import { ParameterContainer } from '../../worker/parameters/container.ts';
 import { UsageError, type Arguments, type Option } from '../command.ts';
 import { nodeHost } from '../host/node-host.ts';
@@ -14,6 +18,19 @@ export const SERVE_OPTIONS: Option[] = [
   { name: 'serve', help: 'Let the studio connect, to watch, pause and try the training' },
   ...LISTENING_OPTIONS,
 ];
+
+const READS: string[] = [TRAINING_ENDPOINTS.policy.name, PARAMETER_ENDPOINTS.get.name];
+const watches = ({ access }: Connection): boolean => access?.role === 'watch';
+
+/** A training moves nothing, so its `stop` is not for watchers as a robot's is. */
+const WATCHERS_ONLY_READ: Gate = {
+  call(from, service, call) {
+    if (!watches(from) || READS.includes(service.endpoint.name)) return service.call(call);
+    throw new NetworkError('failed', 'This device is paired only to watch.');
+  },
+  admits: (from) => !watches(from),
+  isUrgent: () => false,
+};
 
 /** Whether to serve. A mistake in the options is refused before the training starts. */
 export function readServing(args: Arguments): boolean {
@@ -44,6 +61,7 @@ export async function serveDuring(
     onError: (error) => terminal.report(`warning: ${error.message}`),
   });
   try {
+    network.setGate(WATCHERS_ONLY_READ);
     const node = new TrainingNode(network, trainer, looks);
     const { address } = await serve(network, args, terminal, { webRtc: false });
     terminal.report(`Watch it from the studio's Train layout, at ${address}`);

@@ -112,7 +112,13 @@ export async function dialWebSocket(
 
 function openWebSocket(url: URL, offered: string[], signal: AbortSignal): Promise<Link> {
   return new Promise((resolve, reject) => {
-    const socket = new WebSocket(url, offered);
+    let socket: WebSocket;
+    try {
+      socket = new WebSocket(url, offered);
+    } catch {
+      // As for mixed content. The browser's own words may quote the token.
+      return reject(unreachable(url, 'the browser blocks it'));
+    }
     let listener: LinkListener | undefined;
     const hangUp = (): void => socket.close();
     signal.addEventListener('abort', hangUp);
