@@ -3,7 +3,6 @@ import { guessProfile } from '../worker/bridge/profile/guess.ts';
 import { formatProfile } from '../worker/bridge/profile/profile.ts';
 import { formatRaisinSettings } from '../worker/bridge/profile/raisin-settings.ts';
 import { FoxgloveGateway } from '../worker/gateway/gateway.ts';
-import { WEBSOCKET_PORT } from '../worker/network/address.ts';
 import { addressOf } from '../worker/network/link.ts';
 import { Network } from '../worker/network/network.ts';
 import { connectRos } from '../worker/ros/connect.ts';
@@ -25,6 +24,7 @@ import { dialMessages } from './host/message-socket.ts';
 import { nodeHost } from './host/node-host.ts';
 import { LISTENING_OPTIONS, readListening, serve, WEBRTC_OPTIONS } from './listening.ts';
 import type { Terminal } from './terminal.ts';
+import { serveVideo } from './video/serve-video.ts';
 
 const CONNECT_MS = 15_000;
 /** A closed terminal sends the last of these. */
@@ -71,10 +71,9 @@ export const bridge: Command = {
         address: addressOf(url),
         connect: (signal) => connect(url, signal),
       });
+      serveVideo(network, { report: (line) => terminal.report(line) });
       const gateway = new FoxgloveGateway(network);
-      const { address } = await serve(network, args, terminal, { tcp: true, gateway }).catch(
-        (error: Error) => Promise.reject(explainPort(error, args)),
-      );
+      const { address } = await serve(network, args, terminal, { tcp: true, gateway });
       closeOnSignals(made, network);
       terminal.print([address]);
       terminal.report(`${network.id} is listening. Connect from the studio. Ctrl+C stops it.`);
@@ -98,15 +97,6 @@ function closeOnSignals(made: Bridge, network: Network): void {
   for (const signal of SIGNALS) process.on(signal, close);
   // After a crash, one zero is all that there is time for.
   process.once('exit', () => network.close());
-}
-
-function explainPort(error: Error, args: Arguments): Error {
-  const isTaken = (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EADDRINUSE';
-  if (!isTaken || readListening(args).port !== WEBSOCKET_PORT) return error;
-  return new Error(
-    `Port ${WEBSOCKET_PORT} is taken. A Raisin robot uses it, and so does another Sultana. Choose a free one, as with --port 9012.`,
-    { cause: error },
-  );
 }
 
 async function print(args: Arguments, terminal: Terminal): Promise<void> {

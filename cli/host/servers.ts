@@ -69,9 +69,11 @@ export async function listen(
 
 export function cannotListen(host: string, port: number, cause: unknown): Error {
   const { code } = cause as NodeJS.ErrnoException;
+  const isUsual = code === 'EADDRINUSE' && port === WEBSOCKET_PORT;
+  const holder = isUsual ? 'It is taken: a Raisin robot uses it, as does another Sultana. ' : '';
   const remedy =
     code === 'EADDRINUSE' || code === 'EACCES'
-      ? 'Choose another port, as with --port.'
+      ? `${holder}Choose another port, as with --port.`
       : "Give one of this machine's addresses.";
   return new Error(`Cannot listen on ${quote(host)}, port ${port} (${code}). ${remedy}`, { cause });
 }

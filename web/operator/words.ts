@@ -1,5 +1,5 @@
 // The robot's codes, as an operator would say them.
-import { State } from '../../worker/robot/messages.ts';
+import { NO_STATUS, State, UNREACHABLE } from '../../worker/robot/messages.ts';
 
 export type Level = 'idle' | 'busy' | 'good' | 'warning' | 'error';
 
@@ -12,6 +12,10 @@ interface StateWords {
 }
 
 const STATES = new Map<number, StateWords>([
+  [
+    UNREACHABLE,
+    { name: 'Unreachable', meaning: 'The bridge does not hear the robot.', level: 'error' },
+  ],
   [
     State.COMM_DISABLED,
     { name: 'Off', meaning: 'The motors have no power.', level: 'idle', next: 'turn_on' },
@@ -98,7 +102,7 @@ const ACTUATOR_STATUSES = new Map<number, [name: string, level: Level]>([
 ]);
 
 export function describeActuator(status: number): [name: string, level: Level] {
-  if (Number.isNaN(status)) return ['–', 'idle'];
+  if (Number.isNaN(status) || status === NO_STATUS) return ['–', 'idle'];
   return ACTUATOR_STATUSES.get(status) ?? [`Fault ${status}`, 'error'];
 }
 

@@ -82,8 +82,9 @@ function hear(message: unknown): void {
   robotReadings.set(readings);
   if (JSON.stringify(status) === JSON.stringify(before)) return;
   const { state } = status;
+  const unpowered = state >= State.COMM_DISABLED && state <= State.MOTOR_READY;
   const tested = state === State.IN_TEST_MODE || state === State.IN_CONTROL;
-  useRobot.setState({ status, untested: state <= State.MOTOR_READY || (untested && !tested) });
+  useRobot.setState({ status, untested: unpowered || (untested && !tested) });
 }
 
 /** The simulated robot moves its own joint targets, and the sliders have to show that. */

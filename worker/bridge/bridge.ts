@@ -3,7 +3,8 @@ import type { Network } from '../network/network.ts';
 import type { Signal } from '../network/signal.ts';
 import { done, refused, type Outcome } from '../robot/messages.ts';
 import { Guard } from '../safety/guard.ts';
-import { AllowList, bare, type Writes } from './allow-list.ts';
+import { KEY_FRAME_SERVICE } from '../video/names.ts';
+import { AllowList, type Writes } from './allow-list.ts';
 import { Inputs } from './commands/inputs.ts';
 import { ZEROS_MS } from './commands/outlet.ts';
 import { Outlets } from './commands/outlets.ts';
@@ -29,8 +30,8 @@ import { Upstream, type ConnectUpstream } from './upstream.ts';
 export const DEFAULT_COMMAND_TIMEOUT_MS = 500;
 export const GET_PROFILE = 'bridge/get_profile';
 export const SET_PROFILE = 'bridge/set_profile';
-/** The bridge answers these itself, whatever the robot has. */
-const OWN_SERVICES = ['stop', 'set_listen', 'describe_robot'];
+/** These are answered here, whatever the robot has. */
+const OWN_SERVICES = ['stop', 'set_listen', 'describe_robot', KEY_FRAME_SERVICE];
 const SLACKENING = ['damp', 'stop_motor', 'turn_off'] as const;
 const READING_PLANS = ['get_waypoints', 'list_waypoints_files'];
 
@@ -94,7 +95,7 @@ export class Bridge {
     this.#listening = new Listening(parts, profiles, driver, this.#stopper);
     this.#panels = new Panels(parts, driver);
     this.#topics = new TopicMirror(parts);
-    this.#services = new ServiceMirror(parts);
+    this.#services = new ServiceMirror(parts, (name) => this.#readsPlans(name));
     this.#actions = new ActionMirror(parts);
     this.#parameters = new ParameterMirror(parts);
     this.#description = new Description(parts, { readAsset, atRest: () => outlets.atRest() });
@@ -172,8 +173,7 @@ export class Bridge {
     });
     this.#services.called.add((name) => {
       const planning = this.profile.raibo?.planning ?? this.#profiles.owners.raibo?.planning;
-      if (planning && name.startsWith(`${planning}/`) && !this.#onlyReads(bare(name)))
-        this.#stopper.noteAutonomy();
+      if (planning && name.startsWith(`${planning}/`)) this.#stopper.noteAutonomy();
     });
   }
 
@@ -186,6 +186,9 @@ export class Bridge {
   }
 
   async #stop(): Promise<Outcome> {
+    const { active, owners } = this.#profiles;
+    if (owners.drive && owners.drive.topic !== active.drive?.topic)
+      this.#driver.sendZeros(owners.drive);
     const [zeros, calls] = [this.#driver.sendZeros(), this.#stopper.stop()];
     try {
       this.#parts.gate.connected();
@@ -237,13 +240,16 @@ export class Bridge {
   }
 
   #onlyReads(service: string): boolean {
-    const planning = this.#profiles.owners.raibo?.planning;
     return (
       // An edit checks the lease by itself: nobody should have to arm a robot to correct its profile.
-      ['describe_robot', GET_PROFILE, SET_PROFILE].includes(service) ||
-      READING_PLANS.some((name) => planning && `/${service}` === `${planning}/${name}`) ||
+      ['describe_robot', KEY_FRAME_SERVICE, GET_PROFILE, SET_PROFILE].includes(service) ||
       this.#services.onlyReads(service)
     );
+  }
+
+  #readsPlans(rosName: string): boolean {
+    const planning = this.#profiles.owners.raibo?.planning;
+    return READING_PLANS.some((name) => planning && rosName === `${planning}/${name}`);
   }
 
   #slackens(service: string): boolean {
@@ -255,7 +261,7 @@ export class Bridge {
 
   /** Makes what is offered here match the graph and the profile. */
   #sync(): void {
-    this.#profiles.guess();
+    this.#profiles.follow();
     const { profile } = this;
     if (profile !== this.#applied) this.#apply(profile);
     const buttons = buttonsOf(profile);

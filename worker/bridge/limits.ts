@@ -10,7 +10,10 @@ export const BRIDGE_LIMITS = {
   outlets: 256,
   /** With more than this waiting in the upstream's socket, a command would arrive late. */
   backlogBytes: 2048,
-  problems: 100,
+  /** Calls that need no control, under way at once, and the size of each. */
+  reads: { count: 32, bytes: 16 * 1024 },
+  /** Of one kind. */
+  problems: 20,
   joints: 512,
   staticTransforms: 10_000,
   profileCharacters: 64 * 1024,

@@ -40,18 +40,19 @@ export class Problems {
       text.slice(0, MOST_CHARACTERS),
     );
     if (this.#all.get(key)?.cause === cause) return;
-    if (!this.#all.has(key) && this.#all.size >= BRIDGE_LIMITS.problems) return;
+    if (!this.#all.has(key) && this.#keysOf(part).length >= BRIDGE_LIMITS.problems) return;
     this.#all.set(key, { subject: subject.slice(0, MOST_CHARACTERS), cause, remedy: cure });
     this.changed.emit();
   }
 
   /** Without a subject, all of that part's. */
   clear(part: string, subject?: string): void {
-    const keys =
-      subject === undefined
-        ? [...this.#all.keys()].filter((key) => key.startsWith(`${part}\n`))
-        : [`${part}\n${subject}`];
+    const keys = subject === undefined ? this.#keysOf(part) : [`${part}\n${subject}`];
     if (keys.filter((key) => this.#all.delete(key)).length > 0) this.changed.emit();
+  }
+
+  #keysOf(part: string): string[] {
+    return [...this.#all.keys()].filter((key) => key.startsWith(`${part}\n`));
   }
 }
 

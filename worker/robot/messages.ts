@@ -19,6 +19,10 @@ export type State = (typeof State)[keyof typeof State];
 
 export const ActuatorStatus = { OFF: 0, STANDBY: 33, RUNNING: 39 } as const;
 
+/** What a bridge reports in place of a state, and of an actuator's status, that it cannot know. */
+export const UNREACHABLE = -1;
+export const NO_STATUS = 0xffff;
+
 export function nameOfState(state: number): string {
   return Object.entries(State).find(([, code]) => code === state)?.[0] ?? `state ${state}`;
 }

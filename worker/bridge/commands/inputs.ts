@@ -57,7 +57,8 @@ export class Inputs {
 
   #sync(connection: Connection): void {
     const wanted = new Map<string, Offer>();
-    const topics = connection.state === 'open' ? connection.directory.topics : [];
+    const mayWrite = connection.state === 'open' && connection.access?.role !== 'watch';
+    const topics = mayWrite ? connection.directory.topics : [];
     for (const [name, topic] of topics) {
       const isForBridge = isOwnFolder(name) && !name.startsWith('ros/');
       // A relayed topic is not this peer's own.

@@ -92,16 +92,22 @@ export class Description {
     };
     const topic = this.#topic;
     const stop = topic && feeds.watchDecoded(topic, ({ data }) => hear(text(data)));
+    let timer: ReturnType<typeof setTimeout> | undefined;
     const ask = async (): Promise<void> => {
       const urdf = isSettled ? undefined : await this.#fromParameter();
+      timer = undefined;
       if (isSettled) return;
       if (urdf) hear(urdf);
       else this.#parts.problems.report('description', 'robot_description', notFound(topic));
     };
-    const timer = setTimeout(() => void ask(), topic && peer.topics.has(topic) ? TOPIC_MS : 0);
+    const askIn = (ms: number): unknown => (timer ??= setTimeout(() => void ask(), ms));
+    askIn(topic && peer.topics.has(topic) ? TOPIC_MS : 0);
+    // Its node may be among those that come up late.
+    const stopAsking = upstream.changed.add(() => isSettled || askIn(TOPIC_MS));
     this.#stopLooking = () => {
       isSettled = true;
       clearTimeout(timer);
+      stopAsking();
       if (stop) stop();
     };
   }

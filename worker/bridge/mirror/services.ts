@@ -1,3 +1,4 @@
+import { formatCount } from '../../formats/limits.ts';
 import { quote } from '../../formats/problem.ts';
 import { layoutOf, type Call, type Callable } from '../../network/directory.ts';
 import { NetworkError, toError } from '../../network/errors.ts';
@@ -5,6 +6,7 @@ import { checkName } from '../../network/names.ts';
 import { checkMessageSize } from '../../network/publisher.ts';
 import { Signal } from '../../network/signal.ts';
 import type { RosService } from '../../ros/ros-peer.ts';
+import { BRIDGE_LIMITS } from '../limits.ts';
 import { Offers, type Offer } from '../offers.ts';
 import type { Parts } from '../parts.ts';
 import { BAD_SCHEMA, localName, Room } from './names.ts';
@@ -20,16 +22,22 @@ export class ServiceMirror {
   readonly #parts: Parts;
   readonly #offers: Offers;
   readonly #room = new Room();
-  readonly #reading = new Set<string>();
+  readonly #reads: (service: RosService) => boolean;
+  /** By their names here. */
+  readonly #services = new Map<string, RosService>();
+  #pendingReads = 0;
 
-  constructor(parts: Parts) {
+  /** `reads` names further services that change nothing. */
+  constructor(parts: Parts, reads: (rosName: string) => boolean) {
     this.#parts = parts;
+    this.#reads = ({ name, type }) => READING.test(type) || reads(name);
     this.#offers = new Offers('service', parts.problems, BAD_SCHEMA);
   }
 
   /** By its name here. */
   onlyReads(name: string): boolean {
-    return this.#reading.has(name);
+    const service = this.#services.get(name);
+    return service !== undefined && this.#reads(service);
   }
 
   /** The `own` names are not the mirror's, and the `adapted` services are offered by something else. */
@@ -59,24 +67,39 @@ export class ServiceMirror {
       call: (call) => this.#forward(service, call),
     };
     context.network.directory.add(entry);
-    if (READING.test(service.type)) this.#reading.add(name);
+    this.#services.set(name, service);
     return () => {
-      this.#reading.delete(name);
+      this.#services.delete(name);
       context.network.directory.remove(entry);
     };
   }
 
   /** At once or never, so that no call is overtaken by a Stop that came behind it. */
-  async #forward({ name, type }: RosService, call: Call): Promise<Uint8Array> {
-    const { gate } = this.#parts;
+  async #forward(service: RosService, call: Call): Promise<Uint8Array> {
+    const { name } = service;
     if (call.signal.aborted || performance.now() > call.expiresMs)
       throw new NetworkError('timeout', `The call to ${quote(name)} came too late to run.`);
     try {
-      const peer = READING.test(type) ? gate.connected() : gate.open('service', name);
+      if (this.#reads(service)) return checkMessageSize(await this.#read(name, call));
+      const peer = this.#parts.gate.open('service', name);
       this.called.emit(name);
       return checkMessageSize(await peer.call(name, call.request, call.signal));
     } catch (cause) {
       throw new NetworkError('failed', toError(cause).message, { cause });
+    }
+  }
+
+  /** Any watcher may read, so reads must not crowd the way that commands and Stop take. */
+  async #read(name: string, { request, signal }: Call): Promise<Uint8Array> {
+    const { count, bytes } = BRIDGE_LIMITS.reads;
+    if (this.#pendingReads >= count) throw new Error(`${count} reads already wait for the robot.`);
+    if (request.length > bytes)
+      throw new Error(`A read may have ${formatCount(bytes)} bytes at most.`);
+    this.#pendingReads++;
+    try {
+      return await this.#parts.gate.connected().call(name, request, signal);
+    } finally {
+      this.#pendingReads--;
     }
   }
 }

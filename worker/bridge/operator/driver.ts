@@ -43,12 +43,7 @@ export class Driver {
     if (JSON.stringify(drive) === JSON.stringify(this.#drive)) return;
     this.release();
     this.#drive = drive;
-    const { registry } = this.#parts.node.context.network;
-    this.topic = drive && {
-      name: drive.topic,
-      type: drive.type,
-      layout: layoutOf(registry.codec(drive.type)),
-    };
+    this.topic = drive && this.#topicOf(drive);
   }
 
   /** Absent if the profile has no drive. */
@@ -114,10 +109,15 @@ export class Driver {
   }
 
   /** Whoever was driving, the robot's own planner too. */
-  sendZeros(): Outcome {
-    if (!this.topic || !this.#drive) return done('');
-    if (this.#outlets.sendZeros(this.topic, writeDrive(this.#drive, ZERO))) return done('');
-    return refused(`The ROS 2 server takes no messages on ${quote(this.topic.name)}.`);
+  sendZeros(drive = this.#drive): Outcome {
+    if (!drive || this.#outlets.sendZeros(this.#topicOf(drive), writeDrive(drive, ZERO)))
+      return done('');
+    return refused(`The ROS 2 server takes no messages on ${quote(drive.topic)}.`);
+  }
+
+  #topicOf({ topic, type }: Drive): RosTopic {
+    const { registry } = this.#parts.node.context.network;
+    return { name: topic, type, layout: layoutOf(registry.codec(type)) };
   }
 
   #send(velocity: Vec3, sample: Sample): void {

@@ -3,7 +3,7 @@ import type { Message } from '../../messages/definition.ts';
 import type { CallInfo } from '../../network/service.ts';
 import type { ParameterDescription } from '../../parameters/value.ts';
 import { withinMs } from '../../ros/session.ts';
-import { fields, real, text } from '../fields.ts';
+import { real, text } from '../fields.ts';
 import { callByFields } from '../gate.ts';
 import { Offers, type Offer } from '../offers.ts';
 import { Outflow } from '../outflow.ts';
@@ -26,6 +26,7 @@ export class Panels {
   readonly #topics: Offers;
   readonly #services: Offers;
   #profile?: Profile;
+  #asking?: Promise<Message>;
 
   constructor(parts: Parts, driver: Driver) {
     this.#parts = parts;
@@ -65,10 +66,10 @@ export class Panels {
 
   /** It is real unless the robot itself says otherwise. */
   async describe(profile: Profile, robotName?: string): Promise<object> {
-    const service = profile.services?.describe_robot;
-    const ask = async (signal: AbortSignal): Promise<Message | undefined> =>
-      service ? callByFields(this.#parts.gate.open('service', service), service, {}, signal) : {};
-    const answer = fields(await withinMs(DESCRIBE_MS, undefined, ask).catch(() => undefined));
+    // Any watcher may ask, so callers share one call.
+    const answer = await (this.#asking ??= this.#askRobot(profile.services?.describe_robot)
+      .catch((): Message => ({}))
+      .finally(() => (this.#asking = undefined)));
     // The default answer of a service that is down would read as "not real".
     const said = answer.success === true ? answer : {};
     const [min_voltage, max_voltage] =
@@ -80,6 +81,14 @@ export class Panels {
       min_voltage,
       max_voltage,
     };
+  }
+
+  async #askRobot(name = ''): Promise<Message> {
+    const peer = this.#parts.gate.open('service', name);
+    // Whatever a profile names here is called without arming, so it has to be a description.
+    const { fields = [] } = peer.services.get(name)?.response.codec().definition ?? {};
+    if (!fields.some((field) => field.name === 'is_real_robot')) return {};
+    return withinMs(DESCRIBE_MS, undefined, (signal) => callByFields(peer, name, {}, signal));
   }
 
   #madeTopics(profile: Profile): Record<string, () => Outflow> {

@@ -4,8 +4,10 @@ import { conjugate, rotate, toVec3, type Quat, type Vec3 } from '../../math/spat
 import type { Message } from '../../messages/definition.ts';
 import { toStamp } from '../../network/stamp.ts';
 import {
+  NO_STATUS,
   toPoseMessage,
   toXyz,
+  UNREACHABLE,
   type ActuatorState,
   type CommandSource,
 } from '../../robot/messages.ts';
@@ -16,7 +18,7 @@ import type { Parts } from '../parts.ts';
 import type { Profile } from '../profile/profile.ts';
 import { inRaisin } from '../profile/raisin-settings.ts';
 import type { Driver } from './driver.ts';
-import { NO_STATUS, UNREACHABLE, type StateSource } from './state.ts';
+import type { StateSource } from './state.ts';
 
 /** A state that is older than this is no longer the robot's. */
 const STALE_MS = 2000;

@@ -1,13 +1,13 @@
 // `robot_state` for a robot that has no power states, and so is simply ready to drive.
 import { rotate, type Quat, type Vec3 } from '../../math/spatial.ts';
 import type { Message } from '../../messages/definition.ts';
-import { State, type ActuatorState } from '../../robot/messages.ts';
+import { NO_STATUS, State, type ActuatorState } from '../../robot/messages.ts';
 import { fields, items, real, text } from '../fields.ts';
 import { BRIDGE_LIMITS } from '../limits.ts';
 import type { Parts } from '../parts.ts';
 import type { Profile } from '../profile/profile.ts';
 import type { Driver } from './driver.ts';
-import { NO_STATUS, type StateSource } from './state.ts';
+import type { StateSource } from './state.ts';
 
 export function followRos2(
   { feeds, upstream }: Parts,

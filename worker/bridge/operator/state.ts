@@ -1,15 +1,12 @@
 import { toStamp } from '../../network/stamp.ts';
+import { UNREACHABLE } from '../../robot/messages.ts';
 import { Outflow } from '../outflow.ts';
 import type { Parts } from '../parts.ts';
 
 const PERIOD_MS = 50;
-/** In `robot_state`, while the bridge cannot tell. */
-export const UNREACHABLE = -1;
-/** An actuator's status, where the robot reports none. */
-export const NO_STATUS = 0xffff;
 
 /** `sultana_msgs/msg/RobotState`, with NaN for each reading that the robot does not give. */
-export const UNKNOWN_READINGS = {
+const UNKNOWN_READINGS = {
   base_pos: [NaN, NaN, NaN],
   base_quat: [NaN, NaN, NaN, NaN],
   base_lin_vel: [NaN, NaN, NaN],

@@ -1,6 +1,6 @@
 // A bridge between a test robot and operators, all on a fake clock.
 import { onTestFinished } from 'vitest';
-import { fakeServer, pass, settled, useFakeClock } from '../../../testing/guarded.ts';
+import { fakeServer, pass, settled, fakeClock } from '../../../testing/guarded.ts';
 import { addRover } from '../../../testing/ros-rover.ts';
 import type { Message } from '../../messages/definition.ts';
 import { Bridge, type BridgeOptions } from '../bridge.ts';
@@ -12,7 +12,7 @@ export async function rig(
   options: Partial<BridgeOptions> = {},
   build: (robot: MemoryRobot) => void = addRover,
 ) {
-  useFakeClock();
+  fakeClock();
   const robot = new MemoryRobot();
   build(robot);
   onTestFinished(() => robot.close());
@@ -54,7 +54,8 @@ export async function rig(
         const subscriber = node.createSubscriber(topic, undefined, (one) => heard.push(one), {
           connection,
         });
-        return Object.assign(heard, { close: () => subscriber.close() });
+        const close = { value: () => subscriber.close() };
+        return Object.defineProperty(heard, 'close', close) as Message[] & { close(): void };
       },
     };
   }
