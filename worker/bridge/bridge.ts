@@ -165,7 +165,7 @@ export class Bridge {
     const { guard } = this;
     guard.halted.add(() => this.#halt());
     guard.revoked.add(() => this.#listening.release());
-    guard.stopped.add(() => (this.#stopping = this.#stop()));
+    guard.stopped.add(() => void (this.#stopping = this.#stop()));
     let wasStopped = false;
     guard.changed.add(() => {
       if (wasStopped && !guard.state.stopped) this.#stopper.forgive();

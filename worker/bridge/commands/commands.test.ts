@@ -3,7 +3,7 @@ import { driver, pass, settled, watcher } from '../../../testing/guarded.ts';
 import type { RosRobot } from '../../../testing/ros-robot.ts';
 import { addRover } from '../../../testing/ros-rover.ts';
 import { JOY, TWIST, TWIST_STAMPED } from '../profile/profile.ts';
-import { driving, rig } from '../testing/rig.ts';
+import { driving, rig } from '../../../testing/bridges.ts';
 import { isVelocity } from './velocities.ts';
 
 const moves = ({ velocity }) => velocity.some((value) => value !== 0);

@@ -59,7 +59,9 @@ export class Description {
 
   #want(): () => void {
     if (++this.#watchers === 1) this.#look();
-    return () => void (--this.#watchers === 0 && this.#look());
+    return () => {
+      if (--this.#watchers === 0) this.#look();
+    };
   }
 
   #offerMeshes(): Outflow {

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { pass, watcher } from '../../../testing/guarded.ts';
+import { eventually } from '../../../testing/networks.ts';
 import { addRover, ROVER_URDF } from '../../../testing/ros-rover.ts';
-import { rig } from '../testing/rig.ts';
+import { rig } from '../../../testing/bridges.ts';
 
 const STRING = 'std_msgs/msg/String';
 const frame = (child_frame_id: string, x: number): object => ({
@@ -111,7 +112,7 @@ it('gives a new description none of the last one’s meshes', async () => {
   const { robot, join } = await rig();
   const peer = await join();
   const [descriptions, meshes] = [peer.watch('robot_description'), peer.watch('robot_meshes')];
-  await pass(50);
+  await eventually(() => expect(meshes).toHaveLength(1));
   const other = '<robot name="box"><link name="base"/></robot>';
   robot.publish('/robot_description', { data: other });
   await pass(50);

@@ -3,7 +3,7 @@ import { pass, settled, watcher } from '../../../testing/guarded.ts';
 import { Raibo, RAIBO_JOINTS, RAIBO_YAW, type RaiboOptions } from '../../../testing/raibo.ts';
 import type { BridgeOptions } from '../bridge.ts';
 import { guessProfile } from '../profile/guess.ts';
-import { rig } from '../testing/rig.ts';
+import { rig } from '../../../testing/bridges.ts';
 
 const WAYPOINTS = { waypoints: [{ frame: 'odom', x: 5 }], repetition: 1 };
 

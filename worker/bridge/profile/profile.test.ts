@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { driver, pass, watcher } from '../../../testing/guarded.ts';
 import { SourceError } from '../../formats/problem.ts';
 import { matches } from '../allow-list.ts';
-import { driving, rig } from '../testing/rig.ts';
+import { driving, rig } from '../../../testing/bridges.ts';
 import { guessProfile, type Graph } from './guess.ts';
 import { formatProfile, INTERFACES, readProfile, TWIST, TWIST_STAMPED } from './profile.ts';
 

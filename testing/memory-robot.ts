@@ -1,9 +1,9 @@
 // A test robot that is reached with no socket, so that a test can run it on a fake clock.
-import { RosRobot, schemaOf, TheirCodec, type RobotTopic } from '../../../testing/ros-robot.ts';
-import { codecFromSchema } from '../../messages/schema.ts';
-import type { Layout } from '../../network/directory.ts';
-import { Signal } from '../../network/signal.ts';
-import type { RosPeer, RosService, RosTopic } from '../../ros/ros-peer.ts';
+import { RosRobot, schemaOf, TheirCodec, type RobotTopic } from './ros-robot.ts';
+import { codecFromSchema } from '../worker/messages/schema.ts';
+import type { Layout } from '../worker/network/directory.ts';
+import { Signal } from '../worker/network/signal.ts';
+import type { RosPeer, RosService, RosTopic } from '../worker/ros/ros-peer.ts';
 
 const unsupported = (): never => {
   throw new Error('This robot has only topics and services.');
@@ -65,7 +65,9 @@ export class MemoryRobot extends RosRobot {
       watchParameters: () => () => {},
       fetchAsset: async (uri) => this.assets.get(uri) ?? unsupported(),
       backlog: () => this.backlog,
-      close: () => void (isOpen() && (this.#link = undefined)),
+      close: () => {
+        if (isOpen()) this.#link = undefined;
+      },
     };
     const sync = (): void => {
       for (const [name, { source }] of topics)

@@ -1,12 +1,10 @@
 // A bridge between a test robot and operators, all on a fake clock.
 import { onTestFinished } from 'vitest';
-import { fakeServer, pass, settled, fakeClock } from '../../../testing/guarded.ts';
-import { addRover } from '../../../testing/ros-rover.ts';
-import type { Message } from '../../messages/definition.ts';
-import { Bridge, type BridgeOptions } from '../bridge.ts';
+import { fakeServer, pass, settled, fakeClock } from './guarded.ts';
+import { addRover } from './ros-rover.ts';
+import type { Message } from '../worker/messages/definition.ts';
+import { Bridge, type BridgeOptions } from '../worker/bridge/bridge.ts';
 import { MemoryRobot } from './memory-robot.ts';
-
-export type Operator = Awaited<ReturnType<Awaited<ReturnType<typeof rig>>['join']>>;
 
 export async function rig(
   options: Partial<BridgeOptions> = {},
