@@ -113,6 +113,11 @@ describe('each failure has its own remedy', () => {
     await expect(connect(await webSocketAt(() => {}), { silenceMs: 20 })).rejects.toThrow(unknown);
   });
 
+  it('a server that hangs up at once', async () => {
+    const server = await webSocketAt((socket) => socket.close());
+    await expect(connect(server)).rejects.toThrow(/hung up as soon as it was reached/);
+  });
+
   it('one of our own servers', async () => {
     const { listen } = await import('../../cli/host/servers.ts');
     const accept = (link) => link.open({ receive() {}, closed: () => link.close() });

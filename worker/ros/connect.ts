@@ -1,7 +1,7 @@
 // Finds out what is at an address. A Foxglove server needs its subprotocol, and greets. A rosbridge
 // server takes none, which makes a client that offered one hang up, and speaks only when asked.
 import { NetworkError } from '../network/errors.ts';
-import { addressOf, SUBPROTOCOL } from '../network/link.ts';
+import { addressOf, lost, SUBPROTOCOL } from '../network/link.ts';
 import type { DialMessages, MessageSocket } from '../network/message-socket.ts';
 import { FoxgloveClient } from './foxglove/client.ts';
 import { FOXGLOVE_SUBPROTOCOLS } from './foxglove/frames.ts';
@@ -44,7 +44,7 @@ export async function connectRos(
   const session = new Session(await open(url, dial, signal, protocol), silenceMs);
   try {
     const found = await withinMs(silenceMs, signal, (limit) => identify(session, limit, protocol));
-    if (found === undefined) throw await unknownProtocol(url, dial, signal);
+    if (found === undefined) throw await unknownProtocol(url, dial, signal, session.isOpen);
     if (found !== (protocol ?? found)) {
       const message = `${addressOf(url)} speaks ${found}, not ${protocol}. Name that protocol, or none.`;
       throw new NetworkError('protocol', message);
@@ -97,11 +97,20 @@ async function identify(
   }
 }
 
-async function unknownProtocol(url: URL, dial: DialMessages, signal: AbortSignal): Promise<Error> {
+async function unknownProtocol(
+  url: URL,
+  dial: DialMessages,
+  signal: AbortSignal,
+  isOpen: boolean,
+): Promise<Error> {
   // Ours is offered second, where only a server that knows it would choose it.
   const socket = await dial(url, ['unknown', SUBPROTOCOL], signal).catch(() => undefined);
   const isOurs = socket?.subprotocol === SUBPROTOCOL;
   socket?.close();
+  if (!isOurs && !isOpen)
+    return lost(
+      `${addressOf(url)} hung up as soon as it was reached. Check the port, and the server's log.`,
+    );
   return new NetworkError(
     'protocol',
     isOurs

@@ -19,12 +19,12 @@ const frame = (op, fields) =>
 const call = { serviceId: id, callId: id, encoding: text, payload };
 
 /** In the words of @foxglove/ws-protocol. */
-function theirs({ op: _, payload: bytes, timeNs: timestamp, error, ...rest }) {
+function theirs({ op: _op, payload: bytes, timeNs: timestamp, error, ...rest }) {
   const data = error ? undefined : bytes && [...bytes];
   return { ...rest, timestamp, error: error || undefined, data };
 }
 
-function plain({ op: _, data, ...rest }) {
+function plain({ op: _op, data, ...rest }) {
   return {
     ...rest,
     data: data && [...new Uint8Array(data.buffer, data.byteOffset, data.byteLength)],
