@@ -12,6 +12,7 @@ import { followPlayback } from './store/playback.ts';
 import { reportFailure } from './store/problems.ts';
 import { followRemoteRobot } from './store/remote-robot.ts';
 import { followRobot } from './store/robot.ts';
+import { useScene } from './store/scene.ts';
 import { followSource } from './store/source.ts';
 import { followUiScale } from './store/ui-scale.ts';
 import { followInputs } from './teleop/follow-inputs.ts';
@@ -31,7 +32,10 @@ followStanding();
 followRobot();
 followRemoteRobot();
 followInputs();
-const firstScene = visitServingRobot().then(() => openGalleryScene(GALLERY[0]));
+const firstScene = visitServingRobot().then(async () => {
+  // A file may have been dropped meanwhile.
+  if (!useScene.getState().laws) await openGalleryScene(GALLERY[0]);
+});
 Promise.all([followPlayback(), streamFrames(), firstScene]).catch((error: unknown) =>
   reportFailure('The simulation', error),
 );

@@ -29,7 +29,7 @@ it('allows 5 wrong guesses a minute to an address, and 30 in all', () => {
     for (; guesses.allows(sender); count++) guesses.count(sender);
     return count;
   };
-  expect([...'abcdefg'].map(tries)).toEqual([5, 5, 5, 5, 5, 5, 0]);
+  expect('abcdefg'.split('').map(tries)).toEqual([5, 5, 5, 5, 5, 5, 0]);
   vi.advanceTimersByTime(60_000);
   expect(tries('a')).toBe(5);
 });

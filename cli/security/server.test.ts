@@ -1,28 +1,16 @@
 // Secure servers on loopback, dialed as programs and pages dial them.
 import { once } from 'node:events';
-import type { IncomingMessage } from 'node:http';
 import { connect as connectTcp } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { WebSocket } from 'ws';
 import { sultana } from '../testing/harness.ts';
-import { ask, client, request, served } from './testing.ts';
+import { ask, client, request, served, upgrade } from './testing.ts';
 
 const WAYS = [
   ['a WebSocket', 'web', false],
   ['Raft', 'web', true],
   ['TCP', 'tcp', false],
 ] as const;
-
-/** The status of a WebSocket's handshake. */
-async function upgrade(address: string, protocols: string[], options: object): Promise<number> {
-  const socket = new WebSocket(address, protocols, options).on('error', () => {});
-  onTestFinished(() => socket.terminate());
-  return new Promise((resolve) => {
-    const hear = ({ statusCode }: IncomingMessage): void => resolve(statusCode);
-    socket.on('upgrade', hear).on('unexpected-response', (_, response) => hear(response));
-  });
-}
 
 describe.each(WAYS)('over %s', (_, way, raft) => {
   it('admits only a good token inside TLS, with its role, until it is revoked', async () => {

@@ -5,6 +5,7 @@ import { request as http, type IncomingHttpHeaders, type IncomingMessage } from 
 import { request as https, type RequestOptions } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished, vi } from 'vitest';
+import { WebSocket } from 'ws';
 import { SecureState } from '../../testing/secure.ts';
 import { FoxgloveGateway } from '../../worker/gateway/gateway.ts';
 import type { Verdict } from '../../worker/network/admission.ts';
@@ -67,4 +68,18 @@ export async function ask(
   const post = { method: 'POST', ...options };
   const { body } = await request(origin + route, post, JSON.stringify(question));
   return JSON.parse(body) as Verdict;
+}
+
+/** The status of a WebSocket's handshake. */
+export async function upgrade(
+  address: string,
+  protocols: string[],
+  options: object,
+): Promise<number | undefined> {
+  const socket = new WebSocket(address, protocols, options).on('error', () => {});
+  onTestFinished(() => socket.terminate());
+  return new Promise((resolve) => {
+    const hear = ({ statusCode }: IncomingMessage): void => resolve(statusCode);
+    socket.on('upgrade', hear).on('unexpected-response', (_, response) => hear(response));
+  });
 }

@@ -54,7 +54,7 @@ it('lets a paired driver stop it, and a watcher only read', async () => {
   const state = secureState();
   let said = '';
   const stream = { write: (text) => (said += text) };
-  const long = ['--set', 'iterations=1000000', '--set', 'checkpoints=10000'];
+  const long = ['--set', 'iterations=1000000', '--set', 'checkpoints=1000'];
   const args = train(folderWith({}), '--serve', '--secure', '--port', '0', ...state.args, ...long);
   const ended = run(args, new Terminal(stream, stream));
   const [address] = await soon(() => /wss:\S+/.exec(said).slice());

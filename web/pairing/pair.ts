@@ -33,8 +33,10 @@ export async function pair(
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   const verdict = await askServer(pagesOf(url), 'pair', { code, device: name }, signal);
   const { refusal, token = '', role, device } = verdict ?? {};
-  if (TOKEN.test(token) && (role === 'watch' || role === 'drive'))
-    return void keepPairing({ robot: url.origin, token, role, device: String(device) });
+  if (TOKEN.test(token) && (role === 'watch' || role === 'drive')) {
+    keepPairing({ robot: url.origin, token, role, device: String(device) });
+    return undefined;
+  }
   const { cause, remedy } = refusal
     ? REFUSALS[refusal]
     : { cause: `${address} did not answer.`, remedy: 'Check the network, and try again.' };

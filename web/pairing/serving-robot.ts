@@ -11,7 +11,7 @@ import { tokenFor } from './tokens.ts';
 const FIRST_TIMEOUT_MS = 10_000;
 
 export function servingRobot(): { address: string } | undefined {
-  if (!document.querySelector('meta[name="sultana-served"]')) return undefined;
+  if (!globalThis.document?.querySelector('meta[name="sultana-served"]')) return undefined;
   const address = readAddress(location.origin.replace('http', 'ws'));
   return typeof address === 'string' ? { address } : undefined;
 }

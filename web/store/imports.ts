@@ -8,6 +8,7 @@ import { fetchFile } from '../files/fetch.ts';
 import { type GalleryScene, pathsOf } from '../files/gallery.ts';
 import { saveFile } from '../files/save.ts';
 import { addCloudFiles } from '../perception/layers/store.ts';
+import { servingRobot } from '../pairing/serving-robot.ts';
 import { type Intent, takeIn } from './arrivals.ts';
 import { addDefinitions } from './definitions.ts';
 import { offerParameterFile } from './parameter-file.ts';
@@ -91,8 +92,8 @@ async function handle(outcome: Import, intent: Intent, controller?: string): Pro
   if ('problem' in outcome) return report(outcome.problem);
   if ('parameterFile' in outcome)
     return outcome.parameterFile && offerParameterFile(outcome.parameterFile);
-  // The first scene may still be on its way when a robot is connected.
-  if (isRemote() && useScene.getState().laws) {
+  // The first scene may still be on its way when a robot is connected, unless that served the page.
+  if (isRemote() && (useScene.getState().laws || servingRobot())) {
     const file = 'path' in outcome ? outcome.path : outcome.choices[0];
     const cause = 'this was not loaded, since the source is a robot on the network';
     return report(warning({ file }, cause, 'Go back to the simulation, and drop it again.'));

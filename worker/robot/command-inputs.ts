@@ -103,7 +103,9 @@ export class CommandInputs {
     if (holder && !isOwn && claimants.length > 1)
       return refused(`${claimants.length} peers call themselves ${quote(network)}.`);
     if (arbiter.listen(topic, network === RELEASE ? undefined : network)) {
-      this.#guard?.lend(topic, network === ANYONE ? 'first' : isOwn ? undefined : claimants.at(0));
+      // A holder that publishes the topic means its own, however quick another driver is.
+      const anyone = holder?.directory.topics.has(topic) ? undefined : 'first';
+      this.#guard?.lend(topic, network === ANYONE ? anyone : isOwn ? undefined : claimants.at(0));
       const message = `${quote(topic)} is ${network === RELEASE ? 'released' : 'listened to'}.`;
       return { success: true, message };
     }
