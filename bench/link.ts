@@ -4,15 +4,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'vite';
 import { chooseBrowser } from '../scripts/chromium.ts';
-import { Host, whyNoHosts } from './link/hosts.ts';
-import type { RadioOrder, RadioReport } from './link/radio.ts';
+import { type Air, OPERATOR_IP, ROBOT_IP, withAir } from './link/air.ts';
+import { whyNoHosts } from './link/hosts.ts';
 import { FLOWS, wallMs, type Heard, type Plan } from './link/traffic.ts';
 import { report } from './measure.ts';
 import { spread } from './raft-traffic.ts';
 
 const SITE = resolve('dist/link-bench');
-/** Set aside for tests by RFC 2544, and here known only inside the two hosts. */
-const [ROBOT_IP, OPERATOR_IP] = ['198.18.0.1', '198.18.0.2'];
 const TCP_CHOICES = '/proc/sys/net/ipv4/tcp_available_congestion_control';
 const SECONDS = 30;
 /** For dialing, WebRTC's handshakes and the subscriptions, all under the same loss. */
@@ -55,17 +53,7 @@ function describe(
   return { inTime, p99, text };
 }
 
-async function measure(robot: Host, operator: Host): Promise<void> {
-  const tune = await robot.start<RadioOrder, RadioReport>('radio.ts', 'radio0', 'radio1');
-  robot.ip(`link set radio1 netns ${operator.pid}`);
-  for (const [host, device, ip] of [
-    [robot, 'radio0', ROBOT_IP],
-    [operator, 'radio1', OPERATOR_IP],
-  ] as const) {
-    host.ip(`address add ${ip}/30 dev ${device}`);
-    host.ip(`link set ${device} up`);
-    host.ip(`route add default dev ${device}`);
-  }
+async function measure({ robot, operator, tune }: Air): Promise<void> {
   const address = await robot.run('dist/lib/cli.js', 'robot', '--host', ROBOT_IP, '--insecure');
   const payload = await robot.start<Plan, Heard>('payload.ts');
   const page = await operator.start<Plan, Heard>('operator.ts', chooseBrowser(), SITE);
@@ -109,10 +97,5 @@ export async function benchLink(): Promise<void> {
   const obstacle = whyNoHosts();
   if (obstacle) return console.log(`The link benchmark is skipped: ${obstacle}.`);
   await buildPage();
-  const hosts = [await Host.create(), await Host.create()];
-  try {
-    await measure(hosts[0], hosts[1]);
-  } finally {
-    for (const host of hosts) host.close();
-  }
+  await withAir(measure);
 }

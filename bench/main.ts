@@ -15,6 +15,7 @@ import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
 import { benchTraining } from './training.ts';
 import { benchQuadrupedTraining } from './training-quadruped.ts';
+import { benchVideo } from './video.ts';
 import { benchViewer } from './viewer.ts';
 import { benchVisuals } from './visuals.ts';
 
@@ -32,6 +33,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   coder: benchCoder,
   raft: benchRaft,
   link: benchLink,
+  video: benchVideo,
   setup: benchSetup,
   viewer: benchViewer,
   visuals: benchVisuals,

@@ -1,12 +1,13 @@
 import type { RosTopic } from '../../ros/ros-peer.ts';
+import { isVideoType } from '../../video/names.ts';
 import { bare } from '../allow-list.ts';
 import { Offers, type Offer } from '../offers.ts';
 import { Outflow } from '../outflow.ts';
 import type { Parts } from '../parts.ts';
 import { BAD_SCHEMA, localName, Room } from './names.ts';
 
-/** Each of its publishers sends other frames, so none may push out the others'. */
-const TRANSFORM_QUEUE = 50;
+/** Where no message takes another's place: each publisher of `tf` has other frames, and video needs every packet. */
+const LONG_QUEUE = 50;
 
 /** Offers the robot's topics here. Their messages pass through undecoded. */
 export class TopicMirror {
@@ -48,7 +49,7 @@ export class TopicMirror {
     const open = (): (() => void) => {
       const outflow = new Outflow(node, name, topic.layout.codec(), {
         latched,
-        queueSize: topic.name.endsWith('/tf') ? TRANSFORM_QUEUE : undefined,
+        queueSize: topic.name.endsWith('/tf') || isVideoType(topic.type) ? LONG_QUEUE : undefined,
         whileWatched: (to) => feeds.watch(topic.name, (bytes) => to.pass(bytes)),
       });
       return () => outflow.close();
