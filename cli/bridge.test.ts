@@ -47,6 +47,14 @@ describe('sultana bridge', () => {
     expect(robot.commands.at(-1).velocity).toEqual([0, 0, 0]);
   });
 
+  it('refuses another protocol than the one it was told', async () => {
+    const robot = await FoxgloveRobot.start({ bare: true });
+    onTestFinished(() => robot.close());
+    const options = ['--upstream', robot.url, '--upstream-protocol', 'rosbridge'];
+    const { stderr } = await sultana('bridge', ...options, '--print-profile');
+    expect(stderr).toContain('speaks foxglove, not rosbridge');
+  });
+
   it('names --port if its port is taken, and who may have 9002', async () => {
     const robot = await FoxgloveRobot.start({ bare: true });
     onTestFinished(() => robot.close());
@@ -62,6 +70,7 @@ describe('sultana bridge', () => {
 
   it.each([
     [[], '--upstream is missing'],
+    [['--upstream', '127.0.0.1:1', '--upstream-compression', 'png'], 'not one of cbor-raw, cbor'],
     [
       ['--upstream', 'http://me:secret@127.0.0.1'],
       '"http://…@127.0.0.1" is not a WebSocket address',

@@ -5,7 +5,7 @@ import { formatRaisinSettings } from '../worker/bridge/profile/raisin-settings.t
 import { FoxgloveGateway } from '../worker/gateway/gateway.ts';
 import { addressOf } from '../worker/network/link.ts';
 import { Network } from '../worker/network/network.ts';
-import { connectRos } from '../worker/ros/connect.ts';
+import { connectRos, type RosOptions } from '../worker/ros/connect.ts';
 import type { RosPeer } from '../worker/ros/ros-peer.ts';
 import { withinMs } from '../worker/ros/session.ts';
 import { logStatus } from './bridge/log.ts';
@@ -15,6 +15,7 @@ import {
   readAllowed,
   readCommandTimeoutMs,
   readProfileChoice,
+  readRosOptions,
   readUpstream,
   UPSTREAM_OPTION,
 } from './bridge/options.ts';
@@ -50,6 +51,7 @@ export const bridge: Command = {
     if (options.has('raisin-ip'))
       throw new UsageError('--raisin-ip is for --print-raisin-settings.');
     readListening(args);
+    const upstream = readRosOptions(args);
     const settings = {
       ...readProfileChoice(args),
       allow: readAllowed(args),
@@ -69,7 +71,7 @@ export const bridge: Command = {
       const made = new Bridge(network, {
         ...settings,
         address: addressOf(url),
-        connect: (signal) => connect(url, signal),
+        connect: (signal) => connect(url, upstream, signal),
       });
       serveVideo(network, { report: (line) => terminal.report(line) });
       const gateway = new FoxgloveGateway(network);
@@ -87,8 +89,8 @@ export const bridge: Command = {
   },
 };
 
-function connect(url: URL, signal?: AbortSignal): Promise<RosPeer> {
-  return withinMs(CONNECT_MS, signal, (limit) => connectRos(url, dialMessages, limit));
+function connect(url: URL, options: RosOptions, signal?: AbortSignal): Promise<RosPeer> {
+  return withinMs(CONNECT_MS, signal, (limit) => connectRos(url, dialMessages, limit, options));
 }
 
 /** The robot is sent its zero before the process ends, however often it is told to. */
@@ -104,7 +106,7 @@ async function print(args: Arguments, terminal: Terminal): Promise<void> {
   const { profile: given, ...hints } = readProfileChoice(args);
   if (forRaisin) hints.interface ??= 'raibo';
   const url = readUpstream(args);
-  const peer = url && !given ? await connect(url) : undefined;
+  const peer = url && !given ? await connect(url, readRosOptions(args)) : undefined;
   const { profile, doubt } = given ? { profile: given } : guessProfile(peer, hints);
   peer?.close();
   if (peer && doubt) terminal.report(`warning: ${doubt.message}`);

@@ -4,6 +4,7 @@ import type { Hints } from '../../worker/bridge/profile/guess.ts';
 import { INTERFACES, readProfile, type Profile } from '../../worker/bridge/profile/profile.ts';
 import { quote } from '../../worker/formats/problem.ts';
 import { parseAddress } from '../../worker/network/address.ts';
+import type { RosOptions } from '../../worker/ros/connect.ts';
 import { UsageError, type Arguments, type Option } from '../command.ts';
 import { readParameterBytes } from '../host/package-parameters.ts';
 
@@ -18,6 +19,12 @@ export const UPSTREAM_OPTION: Option = {
 };
 
 export const BRIDGE_OPTIONS: Option[] = [
+  { name: 'upstream-protocol', value: 'NAME', help: 'foxglove or rosbridge; found by default' },
+  {
+    name: 'upstream-compression',
+    value: 'NAME',
+    help: 'Of rosbridge: cbor-raw, the default, cbor or none',
+  },
   {
     name: 'profile',
     value: 'NAME|FILE',
@@ -56,6 +63,19 @@ export function readUpstream(args: Arguments): URL | undefined {
   throw new UsageError(
     `--upstream ${quote(text.replace(/\/\/.*@/, '//…@'))} is not a WebSocket address. Write ws://HOST:8765 for foxglove_bridge, or ws://HOST:9090 for rosbridge.`,
   );
+}
+
+export function readRosOptions(args: Arguments): RosOptions {
+  function choice<T extends string>(name: string, choices: T[]): T | undefined {
+    const text = last(args, name);
+    const found = choices.find((each) => each === text?.toLowerCase());
+    if (text === undefined || found) return found;
+    throw new UsageError(`--${name} ${quote(text)} is not one of ${choices.join(', ')}.`);
+  }
+  return {
+    protocol: choice('upstream-protocol', ['foxglove', 'rosbridge']),
+    compression: choice('upstream-compression', ['cbor-raw', 'cbor', 'none']),
+  };
 }
 
 export function readProfileChoice(args: Arguments): Hints & { profile?: Profile } {
