@@ -20,6 +20,9 @@ const CONTENT_TYPES = new Map([
   ['.woff2', 'font/woff2'],
 ]);
 
+/** The build names these after their contents. */
+const HASHED = /^\/assets\/[\w.-]+-[\w-]{8}\.\w+$/;
+
 /**
  * Serves the files under `root` and nothing else, to those who name this machine or one of the
  * `publicHosts`. It does not listen until told to.
@@ -74,6 +77,8 @@ export async function sendFile(
     const page = await readFile(file.path, 'utf8');
     return sendText(response, 200, page.replace('</head>', `${mark}</head>`), 'text/html');
   }
+  // A reload over a poor link must not fetch the studio again.
+  if (HASHED.test(request.url!)) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
   response.writeHead(200, {
     'Content-Type': CONTENT_TYPES.get(extname(file.path)) ?? 'application/octet-stream',
     'Content-Length': file.size,
