@@ -5,6 +5,7 @@ import { parse } from 'yaml';
 import { corpusPath, corpusTitle, hasCorpus } from '../testing/corpus.ts';
 import { FoxgloveRobot } from '../testing/foxglove-robot.ts';
 import { eventually, network } from '../testing/networks.ts';
+import { loadMeshes } from '../worker/bridge/mirror/meshes.ts';
 import { ControlClient } from '../worker/safety/control-client.ts';
 import { openPackages } from './bridge/packages.ts';
 import { cannotListen } from './host/servers.ts';
@@ -154,3 +155,20 @@ it('--packages gives the files of its packages, and nothing beside them', async 
   ])
     expect(await read(uri)).toBe('');
 });
+
+it.skipIf(!hasCorpus)(
+  corpusTitle('ANYmal C gets each of its meshes, with their textures'),
+  async () => {
+    const folder = corpusPath('robots/anymal_c');
+    const urdf = readFileSync(join(folder, 'urdf/anymal.urdf'), 'utf8');
+    const { meshes, missing } = await loadMeshes(
+      urdf,
+      await openPackages([folder]),
+      async () => {},
+    );
+    const named = new Set(Array.from(urdf.matchAll(/<mesh filename="([^"]+)"/g), ([, uri]) => uri));
+    expect([new Set(meshes.keys()), missing]).toEqual([named, []]);
+    const base = meshes.get('package://anymal_c_simple_description/meshes/base.dae');
+    expect(base.parts.some(({ material }) => material?.texture)).toBe(true);
+  },
+);

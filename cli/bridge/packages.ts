@@ -2,7 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { isManifest } from '../../worker/formats/files.ts';
 import { readPackageName } from '../../worker/formats/package-manifest.ts';
-import { fileName, folderOf, joinPath } from '../../worker/formats/paths.ts';
+import { folderOf, joinPath } from '../../worker/formats/paths.ts';
 import { quote } from '../../worker/formats/problem.ts';
 import { UsageError } from '../command.ts';
 import { absolutePath, DiskFiles } from '../host/disk-files.ts';
@@ -24,8 +24,8 @@ export async function openPackages(folders: readonly string[]): Promise<ReadAsse
     const [, name, path] = /^package:\/\/([^/]+)\/(.*)$/s.exec(uri) ?? [];
     if (!name) return [];
     const declared = (await (packages ??= findPackages(roots, disk))).get(name);
-    // Without a manifest, a folder of that name will do.
-    const homes = roots.map((root) => (fileName(root) === name ? root : joinPath(root, name)));
+    // Without a manifest, a folder of that name will do, or one that was given.
+    const homes = [...roots.map((root) => joinPath(root, name)), ...roots];
     return [...(declared ? [declared] : []), ...homes].map((home) =>
       joinPath(home, joinPath(path)),
     );

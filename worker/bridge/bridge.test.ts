@@ -198,7 +198,7 @@ it('finds the description in a parameter, and says which mesh is missing', async
   expect((await first('robot_meshes')).meshes).toEqual([]);
   expect(bridge.status.problems).toContainEqual(
     expect.objectContaining({
-      subject: ROVER_MESH_URI,
+      cause: expect.stringContaining(ROVER_MESH_URI),
       remedy: expect.stringContaining('--packages'),
     }),
   );

@@ -11,7 +11,6 @@ import { loadMeshes } from './meshes.ts';
 const FETCH_MS = 60_000;
 /** A topic that has not spoken by then may be one whose latched message the server missed. */
 const TOPIC_MS = 2000;
-const MOST_MISSING = 10;
 
 export const DESCRIPTION_TOPICS = ['robot_description', 'robot_meshes'];
 
@@ -167,8 +166,8 @@ export class Description {
         return await this.#load();
       }
       outflow.publish(toMeshSet(model));
-      for (const uri of model.missing.slice(0, MOST_MISSING))
-        problems.report('meshes', uri, missingMesh(uri));
+      if (model.missing.length > 0)
+        problems.report('meshes', 'robot_meshes', notHad(model.missing));
     } catch (error) {
       problems.report('meshes', 'robot_description', error);
     }
@@ -181,8 +180,8 @@ const notFound = (topic?: string): Fault =>
     'Start robot_state_publisher, or name its topic in the profile.',
   );
 
-const missingMesh = (uri: string): Fault =>
+const notHad = ([first, ...others]: string[]): Fault =>
   new Fault(
-    `The file ${quote(uri)} could not be had from the robot.`,
+    `The robot did not give ${quote(first)}${others.length > 0 ? `, nor ${others.length} more of its files` : ''}.`,
     'Give "sultana bridge" --packages with a folder that holds its package. Rosbridge serves no files.',
   );
