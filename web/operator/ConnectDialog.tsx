@@ -51,7 +51,7 @@ export function ConnectDialog(): React.JSX.Element {
       title="Connect to a robot"
       summary={
         remote && !remote.isRehearsal
-          ? `The source is the robot at ${remote.address}. Leaving it does not stop it.`
+          ? `The source is the robot at ${remote.address}. Leaving it is not a Stop.`
           : 'The simulation pauses while another robot is the source.'
       }
       onClose={closeDialog}

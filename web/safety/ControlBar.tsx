@@ -74,7 +74,7 @@ function Known({ standing }: { standing: Standing }): React.JSX.Element {
         <Icon name={icon} />
         <output aria-label="Control">{words}</output>
         <Steps standing={standing} />
-        {refusal ? <p role="alert">{refusal}</p> : <p className="name note">{news}</p>}
+        {refusal ? <p role="alert">{refusal}</p> : <p className="name">{news}</p>}
       </div>
       {asker && !asks(standing) && (
         <div className="control-part" data-part="request">

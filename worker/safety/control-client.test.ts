@@ -12,7 +12,9 @@ test('a call that is made the moment that control is seen to come is not taken f
   await ann.ask('take');
   await bob.ask('take');
   let moved: Promise<unknown> | undefined;
-  bob.control.changed.add(() => (moved ??= bob.begin('move').catch(String)));
+  bob.control.changed.add(() => {
+    moved ??= bob.begin('move').catch(String);
+  });
 
   // As over Raft, the state gets there before the ordered bytes do.
   bob.ways.down.stall();

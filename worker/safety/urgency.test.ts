@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { fakeClock, fakeServer, pass, settled } from '../../testing/guarded.ts';
+import { join as joinNetworks, network } from '../../testing/networks.ts';
 import { Guard } from './guard.ts';
 
 /** The way up carries 1 MB/s. */
@@ -49,4 +50,20 @@ test('nor does it run after another peer’s Stop that was cleared meanwhile', a
   await other.ask('clear');
   for (const answer of await settled(earlier)) expect(answer).toContain('sent before a Stop');
   expect(sizes).toEqual([]);
+});
+
+test.each([{ raft: true }, { compression: true }])('parts cross with %j too', async (options) => {
+  const [server, client] = [network('robot'), network('client')];
+  const guard = new Guard(server, { real: false });
+  server.node.createService('echo', 'sultana_msgs/String', ({ data }) => ({ message: data }));
+  const connection = await joinNetworks(client, server, 'port', options);
+  const call = (service: string, request = {}) =>
+    client.node
+      .createClient(service, undefined, { connection })
+      .call(request, { timeoutMs: 60_000 });
+  const data = Array.from({ length: 60_000 }, (_, i) => i).join();
+  expect((await call('echo', { data })).message === data).toBe(true);
+  const passed = call('echo', { data: data.repeat(30) }).catch(String);
+  await call('control/stop');
+  expect([guard.state.stopped, await passed]).toEqual([true, expect.stringContaining('gave way')]);
 });
