@@ -33,6 +33,7 @@ describe('sultana bridge', () => {
     });
     const key = studio.node.createClient('video/key_frame', undefined, { connection });
     await key.call();
+    expect([...robot.topics.keys()].filter((name) => robot.subscriptions(name))).toEqual([]);
     await control.takeAndArm();
     const command = studio.node.createPublisher('cmd_vel', 'geometry_msgs/msg/Twist');
     const push = (): void => {

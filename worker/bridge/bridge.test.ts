@@ -191,6 +191,24 @@ describe.each([
   });
 });
 
+it('cancels a goal that a lost connection left running, once it is back', async () => {
+  const robot = await FoxgloveRobot.start({ bare: true });
+  const run = () => new Promise<object>(() => {});
+  robot.addAction('/dock', 'rover_msgs/action/Dock', { goal: '', result: '', feedback: '', run });
+  const { node, connection, control } = await bridged(robot);
+  const dock = node.createActionClient('dock', undefined, { connection });
+  await dock.waitForServer(30_000);
+  await control.takeAndArm();
+  await dock.sendGoal({});
+  await eventually(() => expect(robot.calls.at(-1)?.name).toBe('/dock/_action/get_result'));
+  await robot.restart();
+  await eventually(() => expect(robot.calls.at(-1).name).toBe('/dock/_action/cancel_goal'));
+  // An id of zeros means every goal.
+  expect(robot.calls.at(-1).message).toMatchObject({
+    goal_info: { goal_id: { uuid: new Uint8Array(16) } },
+  });
+});
+
 it('finds the description in a parameter, and says which mesh is missing', async () => {
   const robot = await FoxgloveRobot.start({ bare: true });
   robot.parameters.set('/robot_state_publisher.robot_description', { value: ROVER_URDF });

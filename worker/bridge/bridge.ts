@@ -171,6 +171,7 @@ export class Bridge {
       if (wasStopped && !guard.state.stopped) this.#stopper.forgive();
       wasStopped = guard.state.stopped;
     });
+    this.#actions.orphaned.add((action) => this.#stopper.oweCancel(action));
     this.#services.called.add((name) => {
       const planning = this.profile.raibo?.planning ?? this.#profiles.owners.raibo?.planning;
       if (planning && name.startsWith(`${planning}/`)) this.#stopper.noteAutonomy();

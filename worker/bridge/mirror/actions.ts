@@ -6,6 +6,7 @@ import { MessageRegistry } from '../../messages/registry.ts';
 import { ActionServer, type GoalContext } from '../../network/action-server.ts';
 import { checkName } from '../../network/names.ts';
 import { NodeContext } from '../../network/node-context.ts';
+import { Signal } from '../../network/signal.ts';
 import type { RosAction } from '../../ros/ros-peer.ts';
 import { BRIDGE_LIMITS } from '../limits.ts';
 import { Offers, type Offer } from '../offers.ts';
@@ -14,6 +15,8 @@ import { BAD_SCHEMA, localName, Room } from './names.ts';
 
 /** Offers the robot's actions here. */
 export class ActionMirror {
+  /** With the action's name in ROS, when a connection was lost while its goal ran. */
+  readonly orphaned = new Signal<string>();
   readonly #parts: Parts;
   readonly #offers: Offers;
   readonly #room = new Room();
@@ -43,7 +46,7 @@ export class ActionMirror {
   }
 
   #open(action: RosAction): () => void {
-    const { node, gate } = this.#parts;
+    const { node, gate, upstream } = this.#parts;
     const codecs = [action.goal, action.result, action.feedback].map((layout) => layout.codec());
     const [goal, result, feedback] = codecs;
     // A registry of its own, so that the robot's definitions replace none of this network's.
@@ -77,6 +80,7 @@ export class ActionMirror {
     const server = new ActionServer<Message>(context, name, action.type, execute, { accept });
     this.#servers.add(server);
     return () => {
+      if (running && !upstream.peer) this.orphaned.emit(action.name);
       this.#servers.delete(server);
       context.close();
     };

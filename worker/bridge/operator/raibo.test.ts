@@ -171,6 +171,20 @@ describe('a Raibo’s autonomy', () => {
     expect(raibo.command).toEqual([0, 0, 0]);
   });
 
+  it('is ended on reconnecting by a Stop that went unanswered', async () => {
+    const { raibo, robot, operator } = await standing();
+    raibo.listened.set('vel_cmd/autonomy', '');
+    const service = robot.services.get('/set_listen');
+    const { handle } = service;
+    service.handle = () => Promise.reject(new Error('The connection was lost.'));
+    expect(await operator.call('stop')).toMatchObject({ success: false });
+    robot.crash();
+    service.handle = handle;
+    robot.isUp = true;
+    await pass(200);
+    expect(raibo.listened.size).toBe(0);
+  });
+
   it('ends as soon as a lost upstream is back', async () => {
     const { raibo, robot } = await patrolling();
     robot.crash();

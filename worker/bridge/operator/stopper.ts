@@ -1,4 +1,5 @@
 // Ends what goes on without a stream of commands: the profile's own stop service, and a Raibo's autonomy.
+import { partOf } from '../../network/action.ts';
 import { toError } from '../../network/errors.ts';
 import { done, refused, type Outcome } from '../../robot/messages.ts';
 import type { Message } from '../../messages/definition.ts';
@@ -21,6 +22,8 @@ interface StopCall {
   mayRefuse: boolean;
 }
 
+const keyOf = ({ service, request }: StopCall): string => JSON.stringify([service, request]);
+
 export class Stopper {
   readonly #parts: Parts;
   readonly #profiles: Profiles;
@@ -28,7 +31,7 @@ export class Stopper {
   readonly #sources = new Set<string>();
   #hasAutonomy = false;
   /** Calls that could not be made, and are as soon as their service is there. */
-  readonly #owed = new Map<string, StopCall>();
+  #owed = new Map<string, StopCall>();
 
   constructor(parts: Parts, profiles: Profiles) {
     this.#parts = parts;
@@ -42,7 +45,7 @@ export class Stopper {
 
   noteAutonomy(source?: string): void {
     this.#hasAutonomy = true;
-    this.#owed.clear();
+    this.forgive();
     if (source !== undefined && this.#sources.size < MOST_SOURCES) this.#sources.add(source);
   }
 
@@ -52,7 +55,7 @@ export class Stopper {
     this.#hasAutonomy = false;
     if (this.#parts.gate.readOnly) return Promise.resolve(done(''));
     for (const call of [active, owners].flatMap((profile) => this.#callsOf(profile)))
-      this.#owed.set(JSON.stringify([call.service, call.request]), call);
+      this.#owed.set(keyOf(call), call);
     const missing = [...this.#owed.values()].find(
       ({ service, mayRefuse }) => !mayRefuse && !this.#parts.upstream.peer?.services.has(service),
     );
@@ -60,6 +63,12 @@ export class Stopper {
     return missing
       ? Promise.resolve(refused(`The robot has no service ${missing.service}.`))
       : outcome;
+  }
+
+  /** For a goal whose connection was lost. Its id went with that, so all of the action's are cancelled. */
+  oweCancel(action: string): void {
+    const call = { service: partOf(action, 'cancel_goal'), request: {}, mayRefuse: true };
+    this.#owed.set(keyOf(call), call);
   }
 
   /** Makes the calls that are owed. Call it whenever the graph has changed. */
@@ -78,10 +87,12 @@ export class Stopper {
 
   /** When a Stop is cleared, what it could not deliver is no longer wanted. */
   forgive(): void {
-    this.#owed.clear();
+    this.#owed = new Map();
   }
 
-  async #call({ service, request, mayRefuse }: StopCall): Promise<Outcome> {
+  async #call(call: StopCall): Promise<Outcome> {
+    const { service, request, mayRefuse } = call;
+    const owed = this.#owed;
     try {
       const peer = this.#parts.gate.connected();
       const answer = await withinMs(ANSWER_MS, undefined, (late) =>
@@ -90,6 +101,8 @@ export class Stopper {
       if (mayRefuse && !isDefaultAnswer(answer)) return done('');
       return toOutcome(this.#profiles.active, service, answer);
     } catch (error) {
+      // It may never have arrived, so it is owed still, unless it has been forgiven meanwhile.
+      owed.set(keyOf(call), call);
       return refused(`${service}: ${toError(error).message}`);
     }
   }
