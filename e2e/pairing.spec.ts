@@ -6,13 +6,14 @@ test('a device pairs over HTTPS, is revoked, and pairs again', async ({ playwrig
   const state = new SecureState();
   try {
     const address = await state.start('robot');
-    const browser = await playwright.chromium.launchPersistentContext(state.chromiumProfile(), {
+    const browser = await playwright.chromium.launch({
       executablePath: process.env.SULTANA_CHROMIUM,
-      args: QUIET,
+      args: [...QUIET, ...state.chromiumArgs],
+    });
+    const page = await browser.newPage({
       viewport: { width: 900, height: 600 },
       deviceScaleFactor: 0.5,
     });
-    const [page] = browser.pages();
     const faults: string[] = [];
     page.on('pageerror', ({ message }) => faults.push(message));
     page.on('console', (message) => message.text().includes('slt1_') && faults.push('A token.'));

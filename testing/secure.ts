@@ -2,7 +2,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { createHash, X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -55,15 +55,6 @@ export class SecureState {
     const key = new X509Certificate(this.ca).publicKey.export({ type: 'spki', format: 'der' });
     const hash = createHash('sha256').update(key).digest('base64');
     return [`--ignore-certificate-errors-spki-list=${hash}`];
-  }
-
-  /** For `launchPersistentContext`: a profile that has this CA installed, and so checks names too. */
-  chromiumProfile(): string {
-    const profile = join(this.folder, 'chromium');
-    const certificates = { ca_certificates: [new X509Certificate(this.ca).raw.toString('base64')] };
-    mkdirSync(join(profile, 'Default'), { recursive: true });
-    writeFileSync(join(profile, 'Default', 'Preferences'), JSON.stringify({ certificates }));
-    return profile;
   }
 
   /** A page that opens this pairs and connects. */
