@@ -1,4 +1,4 @@
-// Usage: tsx scripts/build.ts [--if-stale] [messages] [policies] [engine] [library] [site]
+// Usage: tsx scripts/build.ts [--if-stale] [engine] [library] [site]
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
@@ -7,12 +7,15 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import type { InlineConfig, Plugin } from 'vite';
+import { licenceText, notePackages } from './licences.ts';
 
 interface Target {
   inputs: string[];
@@ -22,6 +25,21 @@ interface Target {
 }
 
 const SETTINGS = ['package-lock.json', 'scripts'];
+/** Nothing in worker/ compiles without all the generated source, so it is built together. */
+const ENGINE = ['messages', 'policies', 'physics', 'control', 'transport'];
+
+/** The slowest part of a build, so it depends on as little as it can. */
+function wasmModule(module: string, outDir: string): Target {
+  const compiler = ['node_modules/assemblyscript/package.json', 'asconfig.json', 'scripts/engine'];
+  return {
+    inputs: [...compiler, 'wasm/memory.ts', 'wasm/math', `wasm/${module}`],
+    stamp: `${outDir}/.inputs`,
+    async build() {
+      const { compileModule } = await import('./engine/compile.ts');
+      await compileModule(module, outDir);
+    },
+  };
+}
 
 const targets: Record<string, Target> = {
   messages: {
@@ -40,59 +58,49 @@ const targets: Record<string, Target> = {
       gatherPolicies('worker/learning/generated');
     },
   },
-  engine: {
-    inputs: [...SETTINGS, 'asconfig.json', 'wasm'],
-    stamp: 'worker/simulation/generated/.inputs',
-    async build() {
-      const { compileModule } = await import('./engine/compile.ts');
-      await compileModule('physics', 'worker/simulation/generated');
-      await compileModule('control', 'worker/learning/generated');
-      await compileModule('transport', 'worker/transport/generated');
-    },
-  },
+  physics: wasmModule('physics', 'worker/simulation/generated'),
+  control: wasmModule('control', 'worker/learning/generated'),
+  transport: wasmModule('transport', 'worker/transport/generated'),
   library: {
     inputs: [
       ...SETTINGS,
       'vite.library.config.ts',
-      'wasm',
-      'messages',
+      'tsconfig.types.json',
       'worker',
       'cli',
       'web/viewer',
       'web/files/images.ts',
     ],
-    stamp: 'dist/lib/.inputs',
+    stamp: 'dist/.library-inputs',
     async build() {
-      await bundle('vite.library.config.ts');
+      await bundle({ configFile: 'vite.library.config.ts' });
       chmodSync('dist/lib/cli.js', 0o755);
+      rmSync('dist/types', { recursive: true, force: true });
       const tsc = ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json'];
       execFileSync(process.execPath, tsc, { stdio: 'inherit' });
     },
   },
   site: {
-    inputs: [
-      ...SETTINGS,
-      'vite.config.ts',
-      'index.html',
-      'wasm',
-      'messages',
-      'worker',
-      'web',
-      'public',
-    ],
+    inputs: [...SETTINGS, 'vite.config.ts', 'index.html', 'worker', 'web', 'public'],
     stamp: 'dist/.site-inputs',
-    build: () => bundle('vite.config.ts'),
+    async build() {
+      const bundled = new Set<string>();
+      const plugins = (): Plugin[] => [notePackages(bundled)];
+      await bundle({ configFile: 'vite.config.ts', plugins: plugins(), worker: { plugins } });
+      writeFileSync('dist/site/licences.txt', licenceText(bundled));
+    },
   },
 };
 
-async function bundle(configFile: string): Promise<void> {
+async function bundle(config: InlineConfig): Promise<void> {
   const { build } = await import('vite');
-  await build({ configFile, logLevel: 'warn' });
+  await build({ ...config, logLevel: 'warn' });
 }
 
 function filesUnder(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
+    .filter((name) => !name.endsWith('.test.ts'))
     .sort()
     .flatMap((name) => filesUnder(join(path, name)));
 }
@@ -111,9 +119,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-// Nothing in worker/ compiles without all the generated source, so it is built together.
 const asked = positionals.length > 0 ? positionals : Object.keys(targets);
-for (const name of new Set(asked.includes('engine') ? ['messages', 'policies', ...asked] : asked)) {
+for (const name of new Set(asked.flatMap((given) => (given === 'engine' ? ENGINE : given)))) {
   const target = targets[name];
   const hash = hashOf(target.inputs);
   const current = existsSync(target.stamp) && readFileSync(target.stamp, 'utf8') === hash;

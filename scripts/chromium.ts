@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { howToGet, installPackages } from './system-packages.ts';
 
 export const PLAYWRIGHT = 'node_modules/@playwright/test/cli.js';
 /** Flags that keep the browser off the network. */
@@ -13,6 +14,7 @@ export const QUIET = [
   '--disable-sync',
   '--disable-quic',
 ];
+const DEBIAN_PACKAGE = 'chromium-headless-shell';
 /** The first has no window to keep up, and runs the tests in two thirds of the time. */
 const COMMANDS = [
   'chromium-headless-shell',
@@ -66,13 +68,9 @@ export function run(command: string, args: string[], env: NodeJS.ProcessEnv = {}
 }
 
 function installBrowser(): string | undefined {
-  console.error('No Chromium or Chrome was found. Installing Chromium…');
-  if (process.getuid?.() === 0 && run('apt-get', ['update'])) {
-    const install = ['install', '--yes', '--no-install-recommends', COMMANDS[0]];
-    run('apt-get', install, { DEBIAN_FRONTEND: 'noninteractive' });
-    const installed = findBrowser();
-    if (installed) return installed;
-  }
+  installPackages([DEBIAN_PACKAGE]);
+  const installed = findBrowser();
+  if (installed) return installed;
   run(process.execPath, [PLAYWRIGHT, 'install', '--no-shell', 'chromium']);
   return findBrowser();
 }
@@ -90,11 +88,5 @@ export function chooseBrowser(): string {
       fail(`SULTANA_CHROMIUM is "${setting}", but there is no such program.`)
     );
   }
-  return (
-    findBrowser() ??
-    installBrowser() ??
-    fail(
-      'Chromium could not be installed. Install it or Chrome, or set SULTANA_CHROMIUM to its path.',
-    )
-  );
+  return findBrowser() ?? installBrowser() ?? fail(howToGet(DEBIAN_PACKAGE));
 }

@@ -1,10 +1,10 @@
 // The FFmpeg on the PATH, as a maker and reader of video that is not ours.
 import { execFile, spawnSync } from 'node:child_process';
 
-let isFound: boolean | undefined;
+let isFound = false;
 
 export const hasFfmpeg = (): boolean =>
-  (isFound ??= spawnSync('ffmpeg', ['-version']).status === 0);
+  (isFound ||= spawnSync('ffmpeg', ['-version']).status === 0);
 
 /** The title of a test that needs FFmpeg, with the reason when it is skipped. */
 export const ffmpegTitle = (title: string): string =>
