@@ -4,41 +4,31 @@ import { Network } from '../worker/network/network.ts';
 import { UsageError, type Command } from './command.ts';
 import { readCredentials } from './console/credentials.ts';
 import { interact } from './console/interactive.ts';
+import { DISCOVERY_OPTIONS, PAIRING_OPTIONS, readDiscovery } from './console/options.ts';
 import { Printer } from './console/printer.ts';
 import { runScript } from './console/script.ts';
 import { Session } from './console/session.ts';
 import { readSeconds } from './console/words.ts';
 import { nodeHost } from './host/node-host.ts';
-import { parsePort } from './listening-options.ts';
 
 export const consoleCommand: Command = {
   name: 'console',
   summary: 'Talk to a robot: list, con, sub, call, param, pub, goal, quit',
   operand: { name: 'TARGET', optional: true, help: 'An id or address to connect to at once' },
   options: [
-    {
-      name: 'interface',
-      value: 'NAME',
-      help: 'Discover robots there, as well as on loopback; may be repeated',
-    },
-    { name: 'discovery-port', value: 'PORT', help: 'For networks that use another than 9003' },
+    ...DISCOVERY_OPTIONS,
     {
       name: 'timeout',
       value: 'SECONDS',
       help: `How long to wait for an answer or a topic; ${DEFAULT_TIMEOUT_MS / 1000} by default`,
     },
-    {
-      name: 'token',
-      value: 'TOKEN',
-      help: 'For a robot that wants pairing; or set $SULTANA_TOKEN',
-    },
-    { name: 'ca', value: 'FILE', help: "That robot's CA certificate; or set $SULTANA_CA" },
+    ...PAIRING_OPTIONS,
     { name: 'json-lines', help: 'Print each result and message as one line of JSON' },
   ],
 
   async run({ operand, options }, terminal) {
     const { stdin, stdout, stderr } = process;
-    const [timeout, port] = ['timeout', 'discovery-port'].map((name) => options.get(name)?.at(-1));
+    const timeout = options.get('timeout')?.at(-1);
     const timeoutMs = timeout === undefined ? DEFAULT_TIMEOUT_MS : 1000 * readSeconds(timeout);
     if (!(timeoutMs > 0))
       throw new UsageError(`--timeout ${quote(timeout!)} is not a number of seconds above 0.`);
@@ -50,10 +40,7 @@ export const consoleCommand: Command = {
       id: 'console',
       deviceType: 'console',
       host: nodeHost,
-      discovery: {
-        interfaces: options.get('interface'),
-        port: port === undefined ? undefined : parsePort(port, '--discovery-port'),
-      },
+      discovery: readDiscovery(options),
       onError: (error) => printer.notice(`warning: ${error.message}`),
     });
     const session = new Session(network, printer, timeoutMs, credentials);

@@ -19,16 +19,17 @@ import { JSON_OPTION, type Arguments, type Command } from './command.ts';
 import { inspectCloud } from './inspect-cloud.ts';
 import { inspectDefinition } from './inspect-definition.ts';
 import { inspectParameters } from './inspect-parameters.ts';
+import { inspectRecording } from './inspect-recording.ts';
 import { openScene, SCENE_OPERAND, SCENE_OPTIONS } from './open-scene.ts';
 import { formatNumbers, table } from './terminal.ts';
 
 export const inspect: Command = {
   name: 'inspect',
   summary:
-    'Check a robot, world, message, parameter or cloud file, and list its parts and problems',
+    'Check a robot, world, message, parameter, cloud or MCAP file, and list its parts and problems',
   operand: {
     ...SCENE_OPERAND,
-    help: `${SCENE_OPERAND.help}; or a .msg, .srv, .action, .yaml or .pcd file`,
+    help: `${SCENE_OPERAND.help}; or a .msg, .srv, .action, .yaml, .pcd or .mcap file`,
   },
   options: [...SCENE_OPTIONS, JSON_OPTION],
 
@@ -46,6 +47,7 @@ async function examine(
   const { operand, options } = args;
   if (isDefinitionFile(operand)) return inspectDefinition(operand, options.get('packages') ?? []);
   if (extension(operand) === 'pcd') return inspectCloud(operand);
+  if (extension(operand) === 'mcap') return inspectRecording(operand);
   if (['yaml', 'yml'].includes(extension(operand))) return inspectParameters(operand);
   const summary = summarize(await openScene(args));
   const lines = summary.kind === 'robot' ? describeRobot(summary) : describeWorld(summary);

@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['worker', async () => (await import('./worker.ts')).worker],
   ['pair', async () => (await import('./pair.ts')).pair],
   ['console', async () => (await import('./console.ts')).consoleCommand],
+  ['record', async () => (await import('./record.ts')).record],
   ['setup', async () => (await import('./setup.ts')).setup],
   ['tunnel', async () => (await import('./tunnel.ts')).tunnel],
 ]);
