@@ -76,7 +76,7 @@ async function measure({ robot, operator, tune }: Air, state: SecureState): Prom
     cleanMs ??= p95;
     report(
       '  Commands upstream',
-      `${forwardSpeeds.length}, ${percent(moving)} of them forward`,
+      `${forwardSpeeds.length}, ${percent(moving)} of them forward; keys pressed again ${seen.restarts} times`,
       `at least ${100 * TARGET.moving}%`,
       moving >= TARGET.moving && forwardSpeeds.length > 5 * SECONDS,
     );

@@ -16,6 +16,8 @@ export interface OperatorReport extends Span {
   /** Each frame's time stamp, which is its capture, and when it left the decoder. */
   decoded: { capturedMs: number; decodedMs: number }[];
   keyFrames: number;
+  /** How often the keys had to be pressed again. */
+  restarts: number;
   /** What the tile said at the end. */
   tile: string;
 }
@@ -66,8 +68,21 @@ async function takeTheWheel(page: Page, link: string): Promise<void> {
   await page.mouse.down();
   await arm.waitFor({ state: 'detached' });
   await page.mouse.up();
-  await page.keyboard.down('Shift');
-  await page.keyboard.down('w');
+}
+
+/** An operator presses the keys again if the robot stops. Returns how often that was. */
+async function driveUntil(page: Page, untilMs: number): Promise<number> {
+  let presses = 0;
+  while (wallMs() < untilMs) {
+    const isDriving = await page.evaluate(() => !!document.querySelector('[data-driving=true]'));
+    if (!isDriving) {
+      for (const key of ['w', 'Shift']) await page.keyboard.up(key);
+      for (const key of ['Shift', 'w']) await page.keyboard.down(key);
+      presses++;
+    }
+    await sleep(1000);
+  }
+  return presses - 1;
 }
 
 serve(async ({ link, seconds }: Outing): Promise<OperatorReport> => {
@@ -75,7 +90,7 @@ serve(async ({ link, seconds }: Outing): Promise<OperatorReport> => {
   await takeTheWheel(page, link);
   const fromMs = wallMs() + 1000;
   const untilMs = fromMs + 1000 * seconds;
-  await sleep(untilMs + SETTLE_MS - wallMs());
+  const restarts = await driveUntil(page, untilMs + SETTLE_MS);
   const { decoded, keysMs } = await page.evaluate(() => videoLog);
   const tile = await page.getByLabel('Video', { exact: true }).innerText();
   await page.getByRole('button', { name: 'Release control' }).first().click();
@@ -84,5 +99,5 @@ serve(async ({ link, seconds }: Outing): Promise<OperatorReport> => {
   await page.evaluate(() => localStorage.clear());
   await page.close();
   const keyFrames = keysMs.filter((ms) => ms >= fromMs && ms < untilMs).length;
-  return { fromMs, untilMs, decoded, keyFrames, tile };
+  return { fromMs, untilMs, decoded, keyFrames, restarts, tile };
 });

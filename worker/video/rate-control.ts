@@ -1,8 +1,8 @@
 // How many bits one watcher gets: down soon when its link says so, and up with growing caution.
 import { rateOf, type Step } from './steps.ts';
 
-/** Of the link's estimated rate. The rest is for repairs, key frames and other topics. */
-const LINK_SHARE = 0.55;
+/** Of the link's estimated rate, to take a step and to keep it. The rest is for repairs and key frames. */
+const LINK_SHARE = { taking: 0.55, keeping: 0.8 };
 /** A shorter dip in the estimate is mostly a stall, which Raft takes back. */
 const DIP_MS = 600;
 /** The wait before a step up doubles each time that one has failed within `provenMs`. */
@@ -42,12 +42,14 @@ export class RateControl {
       const index = steps.findIndex((step) => rateOf(step) <= rate);
       return index < 0 ? last : index;
     };
-    const estimated = fitting(LINK_SHARE * linkRate);
-    const present = fitting((this.#allowed ??= LINK_SHARE * linkRate));
+    const estimated = fitting(LINK_SHARE.taking * linkRate);
+    const present = fitting((this.#allowed ??= LINK_SHARE.taking * linkRate));
     const sinceMs = nowMs - (this.#changedMs ??= nowMs);
     const isStrained = this.#isStrained && sinceMs > SETTLE_MS;
     this.#isStrained = false;
-    const isLow = estimated > present && nowMs - this.#raisedMs > TRIAL.forMs - DIP_MS;
+    const isLow =
+      fitting(LINK_SHARE.keeping * linkRate) > present &&
+      nowMs - this.#raisedMs > TRIAL.forMs - DIP_MS;
     const waitMs = this.#holdMs * (estimated < present ? 1 : TRIAL.afterHolds);
     this.#lowSinceMs = isLow ? Math.min(this.#lowSinceMs, nowMs) : Infinity;
 
