@@ -18,6 +18,7 @@ import { benchQuadrupedTraining } from './training-quadruped.ts';
 import { benchVideo } from './video.ts';
 import { benchViewer } from './viewer.ts';
 import { benchVisuals } from './visuals.ts';
+import { benchWatchers } from './watchers/watchers.ts';
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   quadrupeds: benchQuadrupeds,
@@ -34,6 +35,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   raft: benchRaft,
   link: benchLink,
   video: benchVideo,
+  watchers: benchWatchers,
   setup: benchSetup,
   viewer: benchViewer,
   visuals: benchVisuals,

@@ -8,18 +8,19 @@ import { type Studio, test as base } from './studio.ts';
 export class RobotProcess {
   /** `127.0.0.1:PORT`, once it has started. */
   address = '';
+  command: 'robot' | 'bridge' = 'robot';
   #child?: ChildProcess;
   #port = '0';
 
-  /** Runs `sultana robot` with these arguments: on a free port, and after a kill on the same one. */
+  /** Runs the command with these arguments: on a free port, and after a kill on the same one. */
   async start(...args: string[]): Promise<void> {
-    const command = ['dist/lib/cli.js', 'robot', '--port', this.#port, ...args];
+    const command = ['dist/lib/cli.js', this.command, '--port', this.#port, ...args];
     const child = (this.#child = spawn(process.execPath, command));
     let complaints = '';
     child.stderr.on('data', (chunk) => (complaints += String(chunk)));
     const printed = await new Promise<string>((resolve, reject) => {
       createInterface(child.stdout).once('line', resolve);
-      child.once('close', () => reject(new Error(`sultana robot ended: ${complaints}`)));
+      child.once('close', () => reject(new Error(`sultana ${this.command} ended: ${complaints}`)));
     });
     ({ host: this.address, port: this.#port } = new URL(printed));
   }

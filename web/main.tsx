@@ -4,6 +4,7 @@ import { GALLERY } from './files/gallery.ts';
 import { followLinkHistory } from './link/history.ts';
 import { visitServingRobot } from './pairing/serving-robot.ts';
 import { followStanding } from './safety/standing.ts';
+import { followUpstream } from './ros/upstream.ts';
 import { Studio } from './shell/Studio.tsx';
 import { streamFrames } from './store/frames.ts';
 import { openGalleryScene } from './store/imports.ts';
@@ -26,6 +27,7 @@ createRoot(document.getElementById('studio')!).render(
 
 followUiScale();
 followSource();
+followUpstream();
 followLink();
 followLinkHistory();
 followStanding();

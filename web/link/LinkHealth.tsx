@@ -1,4 +1,5 @@
 import { useLink } from '../store/link.ts';
+import { useSource } from '../store/source.ts';
 import { openLinkPanel } from '../store/view.ts';
 import { useLinkHistory } from './history.ts';
 import { missedShare } from './rates.ts';
@@ -16,7 +17,9 @@ export function LinkHealth(): React.JSX.Element {
   const missed = missedShare(figures);
   const isMissing = missed >= MANY_MISSED;
 
-  const sound = roundTripMs < 1 ? '<1 ms' : `${roundTripMs} ms`;
+  // A browser cannot time a ROS 2 server's socket, and the link to the studio's own bridge says nothing.
+  const isDirect = useSource(({ remote }) => remote?.direct !== undefined);
+  const sound = isDirect ? 'Direct' : roundTripMs < 1 ? '<1 ms' : `${roundTripMs} ms`;
   const caption = isMissing
     ? `${Math.round(missed)} % missed`
     : loss > 0
@@ -32,7 +35,7 @@ export function LinkHealth(): React.JSX.Element {
       data-level={down ? 'error' : poor ? 'warning' : 'good'}
       onClick={openLinkPanel}
     >
-      <span>{status === 'sound' ? caption : 'Link'}</span>
+      <span>{status === 'sound' && !isDirect ? caption : 'Link'}</span>
       <output className="readout" aria-label="Link health" aria-live="off">
         {down ? 'Lost' : status === 'silent' ? `Silent ${silentSeconds} s` : sound}
       </output>

@@ -111,6 +111,14 @@ function NoStatistics(): React.JSX.Element {
       </Empty>
     );
   }
+  if (remote.direct) {
+    return (
+      <Empty icon="pulse" title="A direct connection">
+        It is a plain WebSocket, so a lost packet holds up all behind it. Run “sultana bridge” on
+        the robot to reach it over Raft.
+      </Empty>
+    );
+  }
   if (!open || remote.connection.getLinkStats())
     return <p className="remark">Waiting for the link…</p>;
   return (

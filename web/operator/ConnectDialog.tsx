@@ -24,6 +24,11 @@ const FIRST: RecentRobot = {
   compression: false,
 };
 const TIMEOUTS = CONNECT_TIMEOUTS_MS.map((ms) => [ms, `${ms / 1000} s`] as const);
+const PROTOCOLS = [
+  [undefined, 'Automatic: Sultana, Foxglove or rosbridge'],
+  ['foxglove', 'Foxglove, directly'],
+  ['rosbridge', 'rosbridge, directly'],
+] as const;
 const SWITCHES = [
   { key: 'reconnect', label: 'Reconnect automatically', note: 'No command is sent again.' },
   { key: 'compression', label: 'Compress', note: 'Helps on a slow link.' },
@@ -87,6 +92,12 @@ export function ConnectDialog(): React.JSX.Element {
             Connect
           </button>
         </div>
+        <Select
+          label="Protocol"
+          value={form.protocol}
+          options={PROTOCOLS}
+          onChange={(protocol) => setForm({ ...form, protocol })}
+        />
         {dialing && (
           <output className="dialing">
             <span className="spinner" />

@@ -1,5 +1,6 @@
 import { Icon } from '../controls/Icon.tsx';
 import { NoRobot } from '../network/NoRobot.tsx';
+import { UpstreamSummary } from '../ros/UpstreamSummary.tsx';
 import { Hindered } from '../safety/Hindered.tsx';
 import { useLive } from '../store/link.ts';
 import { usePeer } from '../store/network.ts';
@@ -93,6 +94,7 @@ export function OperatorPanel(): React.JSX.Element {
           <Inputs jogged={jogged} />
           {status && status.sources.length > 0 && <CommandSources sources={status.sources} />}
         </fieldset>
+        <UpstreamSummary />
       </div>
       <Answers />
     </section>

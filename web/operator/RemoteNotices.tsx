@@ -3,6 +3,7 @@ import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { askToPair } from '../pairing/serving-robot.ts';
 import { isUnpaired } from '../pairing/tokens.ts';
+import { useUpstream } from '../ros/upstream.ts';
 import { useLink } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
@@ -16,13 +17,18 @@ const RehearsalNotice = lazy(async () => ({
 function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
   const { status, silentSeconds } = useLink();
   const { dialing, failure } = useSource();
+  const isOpen = usePeer((peer) => peer.open);
+  const upstream = useUpstream(({ status }) => (status?.connected === false ? status : undefined));
   if (status === 'sound') return null;
+  const isBehindBridge = upstream && isOpen && !remote.direct;
   const revoked = isUnpaired(remote.connection.error);
   const title = revoked
     ? 'Pairing revoked'
     : status === 'silent'
       ? 'The robot is silent'
-      : 'Link lost';
+      : isBehindBridge
+        ? 'The bridge has lost its robot'
+        : 'Link lost';
   return (
     <div className="alarm" data-level={status === 'silent' ? 'warning' : 'error'}>
       <Icon name="warning" />
@@ -31,6 +37,7 @@ function LinkAlarm({ remote }: { remote: Remote }): React.JSX.Element | null {
           <strong>{title}</strong> The robot may still be moving.{' '}
           {status === 'lost' ? 'Reconnecting…' : failure?.cause}
         </p>
+        {isBehindBridge && <p>{upstream.error}</p>}
         <p>This is its last pose, from {silentSeconds} s ago.</p>
       </div>
       {status === 'closed' && !remote.isRehearsal && (

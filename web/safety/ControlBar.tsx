@@ -1,6 +1,7 @@
 // Under the top bar, for a robot that has `control/*`: who may move it, and the next step.
 import { asks, holds, type Operation, type Standing } from '../../worker/safety/messages.ts';
 import { Icon, type IconName } from '../controls/Icon.tsx';
+import { WatchingBar } from '../ros/WatchingBar.tsx';
 import { grip, releaseControl, takeControl, ungrip } from '../teleop/driving.ts';
 import { ArmButton } from './ArmButton.tsx';
 import { HoldButton } from './HoldButton.tsx';
@@ -95,7 +96,8 @@ function Known({ standing }: { standing: Standing }): React.JSX.Element {
 }
 
 export function ControlBar(): React.JSX.Element | null {
-  const { guarded, standing } = useStanding();
+  const { guarded, standing, watches } = useStanding();
+  if (watches) return <WatchingBar />;
   if (!guarded) return null;
   return (
     <section className="control-bar" aria-label="Who has control">

@@ -11,12 +11,15 @@ import {
   type Operation,
   type Standing,
 } from '../../worker/safety/messages.ts';
+import { onlyWatches, useUpstream } from '../ros/upstream.ts';
 import { node, usePeer } from '../store/network.ts';
 
 interface StandingState {
   /** Whether the robot has `control/*`. It is kept through a lost link. */
   guarded: boolean;
   standing?: Standing;
+  /** Whether its bridge writes nothing to the robot, whoever has control. */
+  watches?: boolean;
   /** Why the last request failed. */
   refusal?: string;
 }
@@ -27,7 +30,8 @@ export const revoked = new Signal<string>();
 
 let client: ControlClient | undefined;
 
-export function hindranceOf({ standing } = useStanding.getState()): Hindrance | undefined {
+export function hindranceOf({ standing, watches } = useStanding.getState()): Hindrance | undefined {
+  if (watches) return { reason: 'This connection only watches.' };
   return standing && findHindrance(standing);
 }
 
@@ -64,8 +68,10 @@ function hear(): void {
   const { open } = usePeer.getState();
   const guarded = client !== undefined && (open ? client.isOffered : before.guarded);
   const standing = client?.standing;
-  if (guarded === before.guarded && standing === before.standing) return;
-  useStanding.setState({ guarded, standing }, true);
+  const watches = onlyWatches();
+  if (guarded === before.guarded && standing === before.standing && watches === before.watches)
+    return;
+  useStanding.setState({ guarded, standing, watches }, true);
   if (!standing || !before.standing) return;
   const { holder_seat, stopped, armed, news } = standing.state;
   const was = before.standing.state;
@@ -74,6 +80,7 @@ function hear(): void {
 }
 
 export function followStanding(): void {
+  useUpstream.subscribe(hear);
   usePeer.subscribe(({ connection }, before) => {
     if (connection !== before.connection) {
       client?.close();

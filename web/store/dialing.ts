@@ -27,11 +27,11 @@ export type Page = Pick<URL, 'protocol' | 'hostname' | 'origin'>;
 const isLoopback = ({ hostname }: Page): boolean => isLoopbackHost(hostname);
 
 /** The shortest text that means the same address, or why a page cannot dial it. */
-export function readAddress(typed: string): string | ConnectFailure {
+export function readAddress(typed: string, usualPort?: number): string | ConnectFailure {
   let url: URL;
   try {
     // A secure robot prints the address of its pages, and its socket is there too.
-    url = parseAddress(typed.replace(/^\s*https:(\/\/[^/#]*)\/?(#.*)?$/i, 'wss:$1'));
+    url = parseAddress(typed.replace(/^\s*https:(\/\/[^/#]*)\/?(#.*)?$/i, 'wss:$1'), usualPort);
   } catch {
     const remedies = ['Write HOST, HOST:PORT, ws://HOST:PORT or wss://HOST:PORT.'];
     return { cause: `${quote(withoutTokens(typed.trim()))} is not a robot’s address.`, remedies };

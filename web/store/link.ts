@@ -1,5 +1,6 @@
 // How the link to a remote robot is doing, and whether that robot is real.
 import { create } from 'zustand';
+import { isUpstreamLost, useUpstream } from '../ros/upstream.ts';
 import { callService, offers, usePeer } from './network.ts';
 import { type Remote, useSource } from './source.ts';
 
@@ -26,16 +27,18 @@ export function useLive(): boolean {
 }
 
 /** Returns how to stop. */
-function watchLink({ connection }: Remote): () => void {
+function watchLink({ connection, direct, reconnect }: Remote): () => void {
   let heardMs = performance.now();
   let wasSilent = false;
   function poll(): void {
-    const health = connection.getHealth();
+    // A bridge that has lost its robot is no better than a link that has.
+    const health = isUpstreamLost() ? undefined : connection.getHealth();
+    const isOver = connection.state === 'closed' || (direct !== undefined && !reconnect);
     if (health) heardMs = performance.now() - health.silentMs;
     const silentMs = performance.now() - heardMs;
     // Twice running: after a stall of this page, its timers fire before its messages are read.
     const open = wasSilent && silentMs > SILENT_MS ? 'silent' : 'sound';
-    const status = health ? open : connection.state === 'closed' ? 'closed' : 'lost';
+    const status = health ? open : isOver ? 'closed' : 'lost';
     wasSilent = silentMs > SILENT_MS;
     useLink.setState({
       status,
@@ -46,8 +49,10 @@ function watchLink({ connection }: Remote): () => void {
   const timer = setInterval(poll, POLL_MS);
   const stop = connection.onChange(() => (connection.state === 'open') !== isOpen() && poll());
   const isOpen = (): boolean => ['sound', 'silent'].includes(useLink.getState().status);
+  const unfollow = useUpstream.subscribe(poll);
   poll();
   return () => {
+    unfollow();
     clearInterval(timer);
     stop();
   };

@@ -4,12 +4,19 @@ import type { Problem } from '../../worker/formats/problem.ts';
 interface ProblemsState {
   /** What went wrong with the latest thing asked for. The scene's own warnings are in its document. */
   latest: Problem[];
+  /** What the source's bridge says is wrong now. */
+  ofRobot: Problem[];
   /** What reading the last robot or world came to, which is listed if `verbose`. */
   log: string[];
   verbose: boolean;
 }
 
-export const useProblems = create<ProblemsState>(() => ({ latest: [], log: [], verbose: false }));
+export const useProblems = create<ProblemsState>(() => ({
+  latest: [],
+  ofRobot: [],
+  log: [],
+  verbose: false,
+}));
 
 export function report(...problems: (Problem | undefined)[]): void {
   const added = problems.filter((problem) => problem !== undefined);

@@ -35,6 +35,12 @@ it.each([
   expect(recentRobots()).toEqual([robot(2)]);
 });
 
+it('reads what the first release stored, and keeps a protocol only if it is known', () => {
+  const robots = [robot(1), { ...robot(2), protocol: 'rosbridge' }, { ...robot(3), protocol: 'x' }];
+  saved = JSON.stringify({ version: 1, robots });
+  expect(recentRobots()).toEqual([robots[0], robots[1], robot(3)]);
+});
+
 it('does without storage', () => {
   vi.stubGlobal('localStorage', undefined);
   rememberRobot(robot(1));

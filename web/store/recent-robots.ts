@@ -1,9 +1,13 @@
 // What the Connect dialog remembers between visits. None of it makes the studio connect.
+import type { RosProtocol } from '../../worker/ros/ros-peer.ts';
+import { isRosProtocol } from '../ros/protocols.ts';
 
 export interface LinkOptions {
   reconnect: boolean;
   compression: boolean;
   connectTimeoutMs?: number;
+  /** Found by trying, unless the user has named it. */
+  protocol?: RosProtocol;
 }
 
 export const CONNECT_TIMEOUTS_MS = [1000, 2000, 3000, 5000, 10_000, 30_000];
@@ -30,10 +34,9 @@ export function recentRobots(): RecentRobot[] {
 }
 
 function readRobot(saved: unknown): RecentRobot[] {
-  const { address, name, reconnect, compression, connectTimeoutMs } = Object(saved) as Record<
-    string,
-    unknown
-  >;
+  const { address, name, reconnect, compression, connectTimeoutMs, protocol } = Object(
+    saved,
+  ) as Record<string, unknown>;
   if (typeof address !== 'string' || typeof name !== 'string') return [];
   return [
     {
@@ -42,6 +45,7 @@ function readRobot(saved: unknown): RecentRobot[] {
       reconnect: reconnect !== false,
       compression: compression === true,
       connectTimeoutMs: CONNECT_TIMEOUTS_MS.find((ms) => ms === connectTimeoutMs),
+      protocol: isRosProtocol(protocol) ? protocol : undefined,
     },
   ];
 }

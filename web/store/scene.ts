@@ -58,14 +58,15 @@ export function canPush({ object: id, body }: BodyAddress): boolean {
 /** Those of the latest thing asked for, then those of the files in the scene, newest first. */
 export function useAllProblems(): Problem[] {
   const latest = useProblems((problems) => problems.latest);
+  const ofRobot = useProblems((problems) => problems.ofRobot);
   const document = useScene((scene) => scene.document);
   return useMemo(() => {
     const ofObjects = [...document.objects.values()]
       .reverse()
       .flatMap(({ warnings = [] }) => warnings);
     // A duplicate shares its original's.
-    return [...new Set([...latest, ...ofObjects, ...document.warnings])];
-  }, [latest, document]);
+    return [...new Set([...latest, ...ofRobot, ...ofObjects, ...document.warnings])];
+  }, [latest, ofRobot, document]);
 }
 
 export function setTarget(id: number, axis: number, value: number): void {

@@ -5,8 +5,10 @@ import { TRAINING_DEVICE } from '../../worker/learning/training/messages.ts';
 import { nameOf } from '../../worker/network/address.ts';
 import type { Connection } from '../../worker/network/connection.ts';
 import type { MeshSet } from '../../worker/robot/description.ts';
-import { diagnose } from '../pairing/diagnosis.ts';
-import { type ConnectFailure, isSilence, readAddress } from './dialing.ts';
+import { dialRobot } from '../ros/dial.ts';
+import type { Direct } from '../ros/direct.ts';
+import { ROS_PROTOCOLS } from '../ros/protocols.ts';
+import { type ConnectFailure, readAddress } from './dialing.ts';
 import { network, setPeer } from './network.ts';
 import { usePlayback } from './playback.ts';
 import { reportFailure } from './problems.ts';
@@ -27,6 +29,8 @@ export interface Remote extends LinkOptions {
   connection: Connection;
   /** It is the scene's own robot behind a bad link, and so the simulation carries on. */
   isRehearsal?: boolean;
+  /** The studio's own bridge, if the address is a ROS 2 server's. */
+  direct?: Direct;
   /** If they are at hand, and need not be fetched. */
   meshes?: MeshSet;
 }
@@ -73,44 +77,35 @@ async function connectToSimulation(): Promise<void> {
 /** With `keepTrying`, an address where nothing answers is tried until the dialing is cancelled. */
 export async function connectToRobot(
   typed: string,
-  { reconnect, compression, connectTimeoutMs }: LinkOptions,
+  { reconnect, compression, connectTimeoutMs, protocol }: LinkOptions,
   keepTrying = false,
 ): Promise<void> {
-  const address = readAddress(typed);
+  const options = { reconnect, compression, connectTimeoutMs, protocol };
+  const address = readAddress(typed, protocol && ROS_PROTOCOLS[protocol].port);
   if (typeof address !== 'string')
     return useSource.setState({ dialing: undefined, failure: address });
   const dialing = { address };
   const wanted = (): boolean => useSource.getState().dialing === dialing;
   useSource.setState({ dialing, failure: undefined });
-  let connection: Connection | undefined;
-  while (!connection) {
-    try {
-      connection = await network.connect(address, {
-        reconnect,
-        compression,
-        connectTimeoutMs,
-        raft: true,
-      });
-    } catch (error) {
-      const failure = await diagnose(address, error, location);
-      if (!wanted()) return;
-      if (typeof failure === 'string')
-        return connectToRobot(failure, { reconnect, compression, connectTimeoutMs }, keepTrying);
-      if (!keepTrying || !isSilence(error))
-        return useSource.setState({ dialing: undefined, failure });
-      useSource.setState({ failure });
-      await new Promise((resume) => setTimeout(resume, RETRY_MS));
-      if (!wanted()) return;
-    }
+  let dialed = await dialRobot(address, options);
+  for (; 'failure' in dialed; dialed = await dialRobot(address, options)) {
+    const { failure, isSilence } = dialed;
+    if (!wanted()) return;
+    if (typeof failure === 'string') return connectToRobot(failure, options, keepTrying);
+    if (!keepTrying || !isSilence) return useSource.setState({ dialing: undefined, failure });
+    useSource.setState({ failure });
+    await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    if (!wanted()) return;
   }
+  const { connection, direct } = dialed;
   if (!wanted()) return connection.close();
   if (connection.deviceType === TRAINING_DEVICE) {
     connection.close();
     return turnToTraining(address);
   }
 
-  rememberRobot({ address, name: nameOf(connection.id), reconnect, compression, connectTimeoutMs });
-  makeSource({ address, connection, reconnect, compression, connectTimeoutMs });
+  rememberRobot({ address, name: direct ? 'ROS 2 robot' : nameOf(connection.id), ...options });
+  makeSource({ address, connection, direct, ...options });
 }
 
 export function makeSource(remote: Remote): void {
