@@ -52,7 +52,7 @@ const LOG_DECODER = `{
 const [executablePath, ...trust] = process.argv.slice(2);
 const browser = await chromium.launch({ executablePath, args: [...QUIET, ...trust] });
 // It keeps its cache from one outing to the next, as a tablet would.
-const context = await browser.newContext({ viewport: { width: 1024, height: 768 } });
+const context = await browser.newContext({ viewport: { width: 800, height: 600 } });
 context.setDefaultTimeout(PATIENCE_MS);
 await context.addInitScript(LOG_DECODER);
 

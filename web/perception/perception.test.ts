@@ -25,7 +25,7 @@ test('a camera and its video are one tile, and our own video comes before the ro
   const cameras = camerasOf(
     ['a', 'a/ffmpeg', 'a/video', 'b', 'b/compressed', 'b/ffmpeg', 'c/h264'].map((name) => ({
       name,
-      kind: /ffmpeg|video|h264/.test(name) ? 'video' : 'image',
+      kind: name === 'a/video' ? 'companion' : /ffmpeg|h264/.test(name) ? 'video' : 'image',
     })),
   );
   expect(cameras.filter(({ name }) => firstCameras(cameras).includes(name))).toEqual([

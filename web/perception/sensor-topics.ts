@@ -1,9 +1,11 @@
 import { create } from 'zustand';
-import { isVideoType } from '../../worker/video/names.ts';
+import type { Endpoint } from '../../worker/network/directory.ts';
+import { isVideoType, VIDEO_NODE } from '../../worker/video/names.ts';
 import { byName } from '../network/search.ts';
 import { usePeer } from '../store/network.ts';
 
-export type SensorKind = 'image' | 'video' | 'cloud' | 'scan' | 'gridMap' | 'heightmap' | 'imu';
+export type SensorKind =
+  'image' | 'video' | 'companion' | 'cloud' | 'scan' | 'gridMap' | 'heightmap' | 'imu';
 
 export interface SensorTopic {
   name: string;
@@ -20,8 +22,10 @@ const KINDS = new Map<string, SensorKind>([
   ['sensor_msgs/msg/Imu', 'imu'],
 ]);
 
-const kindOf = (type: string): SensorKind | undefined =>
-  isVideoType(type) ? 'video' : KINDS.get(type);
+function kindOf({ type, node }: Endpoint): SensorKind | undefined {
+  if (!isVideoType(type)) return KINDS.get(type);
+  return node === VIDEO_NODE ? 'companion' : 'video';
+}
 
 interface SensorTopics {
   /** Changes when another robot takes this one's place. */
@@ -36,8 +40,8 @@ usePeer.subscribe(({ connection, open, endpoints }, before) => {
   const replaced = connection !== before.connection;
   if (!open && !replaced) return;
   const topics = endpoints
-    .filter(({ kind, type }) => kind === 'publisher' && kindOf(type))
-    .map(({ name, type }) => ({ name, kind: kindOf(type)! }))
+    .filter((endpoint) => endpoint.kind === 'publisher' && kindOf(endpoint))
+    .map((endpoint) => ({ name: endpoint.name, kind: kindOf(endpoint)! }))
     .sort((a, b) => byName(a.name, b.name));
   const { robot, topics: known } = useSensorTopics.getState();
   if (replaced || JSON.stringify(topics) !== JSON.stringify(known))
@@ -45,4 +49,4 @@ usePeer.subscribe(({ connection, open, endpoints }, before) => {
 });
 
 export const isSpatial = ({ kind }: SensorTopic): boolean =>
-  !['image', 'video', 'imu'].includes(kind);
+  !['image', 'video', 'companion', 'imu'].includes(kind);

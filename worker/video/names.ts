@@ -1,6 +1,8 @@
 // What video's topics, types and service are called.
 
 export const PACKET_TYPE = 'ffmpeg_image_transport_msgs/msg/FFMPEGPacket';
+/** Its topics are the companions. A robot may have a video topic of its own that is named like one. */
+export const VIDEO_NODE = 'sultana_video';
 export const KEY_FRAME_SERVICE = 'video/key_frame';
 
 export const companionOf = (topic: string): string => `${topic}/video`;

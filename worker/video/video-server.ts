@@ -6,7 +6,7 @@ import type { NetworkNode } from '../network/node.ts';
 import type { Topic } from '../network/topic.ts';
 import { Companion, type CompanionOwner } from './companion.ts';
 import type { Encoders } from './encoder.ts';
-import { companionOf, isDepth, isImageType, KEY_FRAME_SERVICE } from './names.ts';
+import { companionOf, isDepth, isImageType, KEY_FRAME_SERVICE, VIDEO_NODE } from './names.ts';
 
 const MOST_CAMERAS = 256;
 /** A fault that comes with every frame is told once in this time, and so many faults at most. */
@@ -33,7 +33,7 @@ export class VideoServer implements CompanionOwner {
 
   /** It closes with the network. */
   constructor(network: Network, options: VideoServerOptions) {
-    const node = (this.node = network.createNode('sultana_video'));
+    const node = (this.node = network.createNode(VIDEO_NODE));
     this.#options = options;
     this.#directory = node.context.network.directory;
     node.createService<{ pts: bigint; jpeg: boolean }>(

@@ -1,5 +1,6 @@
 // A camera in the place of the 3D view, under the sticks. Its tile is fetched when first shown.
 import { useMemo } from 'react';
+import { isDepth } from '../../../worker/video/names.ts';
 import { Button } from '../../controls/Button.tsx';
 import { whileShown } from '../../network/while-shown.tsx';
 import { isRemote, useSource } from '../../store/source.ts';
@@ -28,7 +29,8 @@ export const CameraView = whileShown(async () => {
 
 /** For a remote robot, and always for the way back. */
 export function CameraViewButton(): React.ReactNode {
-  const first = firstCameras(useRobotCameraList()).at(0);
+  const names = firstCameras(useRobotCameraList());
+  const first = names.find((name) => !isDepth(name)) ?? names.at(0);
   const isOn = useCameraInView() !== undefined;
   const remote = useSource(isRemote);
   if (!isOn && !(remote && first)) return null;

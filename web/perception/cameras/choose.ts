@@ -18,13 +18,12 @@ export interface Camera {
 export function camerasOf(topics: readonly SensorTopic[]): Camera[] {
   const named = (wanted: SensorTopic['kind']): Set<string> =>
     new Set(topics.filter(({ kind }) => kind === wanted).map(({ name }) => name));
-  const [images, videos] = [named('image'), named('video')];
-  const companions = new Set([...images].map(companionOf));
+  const [images, companions] = [named('image'), named('companion')];
   return topics.flatMap(({ name, kind }): Camera[] => {
-    if (kind === 'image' && videos.has(companionOf(name)))
+    if (kind === 'image' && companions.has(companionOf(name)))
       return [{ name, images: name, video: companionOf(name), hasCompanion: true }];
     if (kind === 'image') return [{ name, images: name }];
-    if (kind !== 'video' || companions.has(name)) return [];
+    if (kind !== 'video') return [];
     const raw = name.replace(TRANSPORT, '');
     return [
       { name, video: name, images: [`${raw}/compressed`, raw].find((one) => images.has(one)) },
