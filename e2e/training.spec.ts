@@ -97,15 +97,15 @@ test('a second tab, full storage and a loss that is not finite lose nothing', as
   baseURL,
 }) => {
   await openTrain(studio);
+  const devTools = await context.newCDPSession(page);
+  const origin = new URL(baseURL!).origin;
+  const alert = page.locator('.training').getByRole('alert');
+  await devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
   await loadSettings(
     studio,
     'iterations: 1000000\ncheckpoints: 1000\nrounds: 1000\ntasks: 1\nduration: 1',
   );
   await expect(studio.labelled('tasks')).toHaveValue('1');
-  const devTools = await context.newCDPSession(page);
-  const origin = new URL(baseURL!).origin;
-  const alert = page.locator('.training').getByRole('alert');
-  await devTools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
   await studio.button('Start training').click();
   const unsaved = await pauseAfter(studio, 0);
   await expect(alert).toContainText('storage is full');

@@ -1,19 +1,17 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { GALLERY } from './files/gallery.ts';
 import { followLinkHistory } from './link/history.ts';
-import { visitServingRobot } from './pairing/serving-robot.ts';
+import { servingRobot, visitServingRobot } from './pairing/serving-robot.ts';
+import { startProjects } from './projects/start.ts';
 import { followStanding } from './safety/standing.ts';
 import { followUpstream } from './ros/upstream.ts';
 import { Studio } from './shell/Studio.tsx';
 import { streamFrames } from './store/frames.ts';
-import { openGalleryScene } from './store/imports.ts';
 import { followLink } from './store/link.ts';
 import { followPlayback } from './store/playback.ts';
 import { reportFailure } from './store/problems.ts';
 import { followRemoteRobot } from './store/remote-robot.ts';
 import { followRobot } from './store/robot.ts';
-import { useScene } from './store/scene.ts';
 import { followSource } from './store/source.ts';
 import { followUiScale } from './store/ui-scale.ts';
 import { followInputs } from './teleop/follow-inputs.ts';
@@ -34,10 +32,7 @@ followStanding();
 followRobot();
 followRemoteRobot();
 followInputs();
-const firstScene = visitServingRobot().then(async () => {
-  // A file may have been dropped meanwhile.
-  if (!useScene.getState().laws) await openGalleryScene(GALLERY[0]);
-});
+const firstScene = startProjects(servingRobot() && visitServingRobot());
 Promise.all([followPlayback(), streamFrames(), firstScene]).catch((error: unknown) =>
   reportFailure('The simulation', error),
 );

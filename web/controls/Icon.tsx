@@ -7,6 +7,8 @@ const PATHS = {
   stop: 'M5.5 5.5h9v9h-9z',
   file: 'M5 2.8h6l4.2 4.2v10.2H5zM11 2.8V7h4.2',
   folder: 'M2.6 4.5h5l2 2.2h7.8v9H2.6z',
+  project: 'M3 3.5h14V7H3zM4.2 7v9.5h11.6V7M8 10.2h4',
+  rename: 'M3.5 16.5l.8-3.6 9.4-9.4 2.8 2.8-9.4 9.4zM11.7 5.5l2.8 2.8',
   frame: 'M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4M10 8a2 2 0 1 0 0 4 2 2 0 0 0 0-4',
   shapes: 'M10 2.5 16.5 6v8L10 17.5 3.5 14V6zM3.5 6 10 9.6 16.5 6M10 9.6v7.9',
   sliders:

@@ -23,9 +23,14 @@ export function formatRate(hz: number): string {
 }
 
 export function formatSize(bytes: number): string {
-  const power = bytes < 999.5 ? 0 : bytes < 999_500 ? 1 : 2;
+  const power = bytes < 999.5 ? 0 : bytes < 999_500 ? 1 : bytes < 999_500_000 ? 2 : 3;
   const scaled = power === 0 ? Math.round(bytes) : bytes / 1000 ** power;
-  return `${significant(scaled, 3)} ${['B', 'kB', 'MB'][power]}`;
+  return `${significant(scaled, 3)} ${['B', 'kB', 'MB', 'GB'][power]}`;
+}
+
+/** A time from `Date.now`, as the device writes it. */
+export function formatWhen(timeMs: number): string {
+  return new Date(timeMs).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }
 
 export function abridged(text: string, characters: number): string {

@@ -6,6 +6,7 @@ import { Readout } from '../controls/Readout.tsx';
 import { NetworkNotices } from '../network/NetworkNotices.tsx';
 import { watchFrames } from '../store/frames.ts';
 import { RemoteNotices } from '../operator/RemoteNotices.tsx';
+import { ProjectNotices } from '../projects/ProjectNotices.tsx';
 import { useImports } from '../store/imports.ts';
 import { reset, usePlayback } from '../store/playback.ts';
 import { isRemote, useSource } from '../store/source.ts';
@@ -26,6 +27,7 @@ export function Notices(): React.JSX.Element {
           Reading files…
         </output>
       )}
+      <ProjectNotices />
       <NetworkNotices />
       {pushing && (
         <p className="notice floating">

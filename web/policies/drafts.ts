@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import { checkFit, outlineOf, type RobotOutline } from '../../worker/learning/policy/fit.ts';
 import type { PolicyManifest } from '../../worker/learning/policy/manifest-types.ts';
+import { markChanged } from '../projects/store.ts';
 import { closePolicyEditor, usePolicies } from '../store/policies.ts';
 import { report } from '../store/problems.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
@@ -20,6 +21,9 @@ interface DraftsState {
 }
 
 export const useDrafts = create<DraftsState>(() => ({ drafts: [] }));
+useDrafts.subscribe(({ drafts, unread }, before) => {
+  if (drafts !== before.drafts || unread !== before.unread) markChanged('policies');
+});
 
 export const shownDraft = ({ drafts, shown } = useDrafts.getState()): Draft | undefined =>
   drafts.find(({ name }) => name === shown);
@@ -28,7 +32,7 @@ export function faultsOf({ manifest, info, lack }: Draft, robot?: RobotOutline):
   return [...(lack ? [lack] : []), ...checkFit(manifest, info, robot)];
 }
 
-function setDrafts(drafts: Draft[], shown?: string): void {
+export function setDrafts(drafts: Draft[], shown?: string): void {
   useDrafts.setState({ drafts, shown }, true);
   const policies = drafts
     .filter((draft) => faultsOf(draft).length === 0)
@@ -71,6 +75,11 @@ export async function takeDropped(): Promise<void> {
 
 export function showDraft(shown: string): void {
   setDrafts(useDrafts.getState().drafts, shown);
+}
+
+export function removeDraft(removed: string): void {
+  const drafts = useDrafts.getState().drafts.filter(({ name }) => name !== removed);
+  setDrafts(drafts, drafts.at(0)?.name);
 }
 
 export function changeDraft(change: (draft: Draft) => Partial<Draft>): void {

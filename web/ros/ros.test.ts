@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { guessProfile } from '../../worker/bridge/profile/guess.ts';
 import { formatProfile, readProfile } from '../../worker/bridge/profile/profile.ts';
 import { explainDirectFailure } from './failures.ts';
@@ -85,12 +85,8 @@ describe("a profile's text", () => {
   });
 });
 
-it("keeps a profile for each address, and leaves a later release's alone", () => {
-  let saved = '{"version":1,"profiles":[null,{"address":3}]}';
-  vi.stubGlobal('localStorage', { getItem: () => saved, setItem: (_, text) => (saved = text) });
+it('keeps a profile for each address', () => {
   expect([saveProfile('a:1', 'first'), saveProfile('b:2', 'second')]).toEqual([true, true]);
   saveProfile('b:2', '');
   expect(['a:1', 'b:2'].map(savedProfile)).toEqual(['first', undefined]);
-  const later = (saved = saved.replace('"version":1', '"version":2'));
-  expect([savedProfile('a:1'), saveProfile('a:1', 'x'), saved]).toEqual([undefined, false, later]);
 });

@@ -1,49 +1,18 @@
-// The edited profiles of direct connections, by address. A bridge keeps its own.
+// The edited profiles of direct connections, by address, which the open project keeps. A bridge keeps its own.
 import { warning } from '../../worker/formats/problem.ts';
+import { profileAddress, shelve, useShelf } from '../projects/shelf.ts';
+import { useProject } from '../projects/store.ts';
 import { report } from '../store/problems.ts';
 import type { Direct } from './direct.ts';
 
-const KEY = 'sultana.profiles';
-const VERSION = 1;
-const MOST_PROFILES = 32;
-
-interface SavedProfile {
-  address: string;
-  text: string;
-}
-
-/** Newest first. Nothing if they are a later release's, and must be left alone. */
-function readAll(): SavedProfile[] | undefined {
-  try {
-    const { version, profiles } = JSON.parse(localStorage.getItem(KEY) ?? '') as {
-      version: number;
-      profiles: (Partial<SavedProfile> | null)[];
-    };
-    if (version > VERSION) return undefined;
-    return profiles.filter(
-      (one): one is SavedProfile =>
-        typeof one?.address === 'string' && typeof one.text === 'string',
-    );
-  } catch {
-    return [];
-  }
-}
-
 export function savedProfile(address: string): string | undefined {
-  return readAll()?.find((one) => one.address === address)?.text;
+  return useShelf.getState().profiles.get(profileAddress(address));
 }
 
-/** Empty text forgets it. Returns whether this browser did as it was asked. */
+/** Empty text forgets it. Returns whether projects are being saved. */
 export function saveProfile(address: string, text: string): boolean {
-  const others = readAll()?.filter((one) => one.address !== address);
-  if (!others) return false;
-  const profiles = (text ? [{ address, text }, ...others] : others).slice(0, MOST_PROFILES);
-  try {
-    localStorage.setItem(KEY, JSON.stringify({ version: VERSION, profiles }));
-    return true;
-  } catch {
-    return false;
-  }
+  shelve('profiles', profileAddress(address), text);
+  return useProject.getState().fault === undefined;
 }
 
 export async function restoreProfile(address: string, direct: Direct): Promise<void> {

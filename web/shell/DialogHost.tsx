@@ -7,6 +7,9 @@ const Dialogs = lazy(async () => ({ default: (await import('../dialogs/Dialogs.t
 const PolicyEditor = lazy(async () => ({
   default: (await import('../policies/PolicyEditor.tsx')).PolicyEditor,
 }));
+const ProjectsDialog = lazy(async () => ({
+  default: (await import('../projects/ProjectsDialog.tsx')).ProjectsDialog,
+}));
 
 /** Fetches the dialogs when one is first wanted. */
 export function DialogHost(): React.JSX.Element {
@@ -17,7 +20,9 @@ export function DialogHost(): React.JSX.Element {
   const editing = usePolicies((policies) => policies.editing) && !reading;
   return (
     <Suspense>
-      {(question ?? dialog) ? (
+      {dialog === 'projects' ? (
+        <ProjectsDialog />
+      ) : (question ?? dialog) ? (
         <Dialogs question={question} dialog={dialog} />
       ) : (
         editing && <PolicyEditor />

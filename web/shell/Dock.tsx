@@ -10,13 +10,15 @@ import { JointsPanel } from '../panels/JointsPanel.tsx';
 import { ProblemsPanel } from '../panels/ProblemsPanel.tsx';
 import { ScenePanel } from '../panels/ScenePanel.tsx';
 import { PERCEPTION_PANELS } from '../perception/panels.ts';
+import { useShelf } from '../projects/shelf.ts';
 import { ViewportOrReplay } from '../rollouts/ViewportOrReplay.tsx';
 import { useProblems } from '../store/problems.ts';
 import { useAllProblems, useScene } from '../store/scene.ts';
 import { useUiScale } from '../store/ui-scale.ts';
 import { type PanelId, revealPanel, useView } from '../store/view.ts';
 import { TRAINING_PANELS } from '../training/panels.ts';
-import { addViewport, arrangementFor, arrangePanels, showPanels } from './layout.ts';
+import { arrangementOf, onDragged, restoreArrangement } from './dragged-docks.ts';
+import { addViewport, arrangementFor, arrangePanels, panelsOf, showPanels } from './layout.ts';
 
 /** A panel whose code is fetched when its tab is first shown. */
 function onFirstUse(load: () => Promise<React.FC>): React.FC<IDockviewPanelProps> {
@@ -112,17 +114,25 @@ export function Dock(): React.JSX.Element {
   const layout = useView((view) => view.layout);
   const panels = useView((view) => view.panels);
   const revealed = useView((view) => view.revealed);
+  const replaced = useShelf(({ docksReplaced }) => docksReplaced);
 
   useEffect(() => {
-    if (!dock || !area.current) return;
+    if (!dock || !area.current) return undefined;
     // The dock would notice its new size only later, and then scale the panels just laid out.
     dock.layout(area.current.clientWidth, area.current.clientHeight);
-    arrangePanels(dock, layout, arrangement, (id) => PANELS[id].title);
-  }, [dock, layout, arrangement]);
+    const key = `${layout}/${arrangement}`;
+    const dragged = useShelf.getState().docks.get(key);
+    const titles = new Map(panelsOf(layout, arrangement).map((id) => [id, PANELS[id].title]));
+    if (!dragged || !restoreArrangement(dock, dragged, titles))
+      arrangePanels(dock, layout, arrangement, (id) => PANELS[id].title);
+    return onDragged(dock, area.current, () =>
+      useShelf.setState(({ docks }) => ({ docks: new Map(docks).set(key, arrangementOf(dock)) })),
+    );
+  }, [dock, layout, arrangement, replaced]);
 
   useEffect(() => {
     if (dock) showPanels(dock, panels);
-  }, [dock, layout, arrangement, panels]);
+  }, [dock, layout, arrangement, replaced, panels]);
 
   useEffect(() => {
     // Activating a panel would bring hidden panels back.

@@ -101,6 +101,10 @@ export function addViewport(dock: DockviewApi): void {
   group.locked = true;
 }
 
+export function panelsOf(layout: Layout, arrangement: Arrangement): PanelId[] {
+  return LAYOUTS[layout][arrangement].flatMap(([tabs]) => tabs);
+}
+
 /** Lays the panels out afresh around the viewport, which stays mounted. */
 export function arrangePanels(
   dock: DockviewApi,

@@ -5,15 +5,19 @@ import { type Schema, withDatabase } from './database.ts';
 type Stored = Schema['checkpoints']['value'];
 export type SavedTraining = Stored & { key: number };
 
-/** All at once or not at all. Gives its key. */
+/** All at once or not at all. Gives its key. One of another project's is not taken away. */
 export function storeCheckpoint(value: Stored, replaces?: number): Promise<number> {
   return withDatabase(async (database) => {
     const { store, done } = database.transaction('checkpoints', 'readwrite', {
       durability: 'strict',
     });
+    async function replace(old: number): Promise<void> {
+      const { project = value.project } = (await store.get(old)) ?? {};
+      if (project === value.project) await store.delete(old);
+    }
     const [key] = await Promise.all([
       store.add(value),
-      replaces !== undefined && store.delete(replaces),
+      replaces !== undefined && replace(replaces),
       done,
     ]);
     return key;

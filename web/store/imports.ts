@@ -28,7 +28,14 @@ interface ImportsState {
 
 export const useImports = create<ImportsState>(() => ({ pending: 0 }));
 
-let queue = Promise.resolve();
+let queue: Promise<unknown> = Promise.resolve();
+let unclaimed = async (files: DroppedFile[]): Promise<DroppedFile[]> => files;
+
+/** `take` has the first look at each drop, in that drop's turn, and gives back what it leaves. */
+export function claimDrops(take: typeof unclaimed): void {
+  const earlier = unclaimed;
+  unclaimed = async (files) => take(await earlier(files));
+}
 
 export function importFiles(
   gather: () => DroppedFile[] | Promise<DroppedFile[]>,
@@ -36,7 +43,10 @@ export function importFiles(
 ): Promise<void> {
   return enqueue(intent, async () => {
     clearProblems();
-    return importer.drop(await gather(), pathsInScene());
+    const all = await gather();
+    const files = await unclaimed(all);
+    if (files.length === 0 && all.length > 0) return { parameterFile: undefined };
+    return importer.drop(files, pathsInScene());
   });
 }
 
@@ -54,10 +64,14 @@ function pathsInScene(): string[] {
   return [...paths].filter((path) => path !== undefined);
 }
 
+export async function readGalleryScene(scene: GalleryScene): Promise<Import> {
+  return importer.open(await Promise.all(pathsOf(scene).map(fetchFile)));
+}
+
 export function openGalleryScene(scene: GalleryScene): Promise<void> {
   const read = async (): Promise<Import> => {
     clearProblems();
-    return importer.open(await Promise.all(pathsOf(scene).map(fetchFile)));
+    return readGalleryScene(scene);
   };
   return enqueue('replace', read, scene.controller);
 }
@@ -71,16 +85,25 @@ export function dismissQuestion(): void {
   useImports.setState({ asking: undefined });
 }
 
-/** Drops take turns, since each may build on the one before. */
+/** Loads take turns, since each may build on the one before. */
+export function inTurn<T>(job: () => Promise<T>): Promise<T> {
+  useImports.setState(({ pending }) => ({ pending: pending + 1 }));
+  const done = queue
+    .then(job)
+    .finally(() => useImports.setState(({ pending }) => ({ pending: pending - 1 })));
+  queue = done.catch(() => {});
+  return done;
+}
+
 function enqueue(intent: Intent, read: () => Promise<Import>, controller?: string): Promise<void> {
   closeDialog();
-  useImports.setState(({ pending }) => ({ pending: pending + 1, asking: undefined }));
-  queue = queue
-    .then(() => read().catch(refusal))
-    .then((outcome) => handle(outcome, intent, controller))
-    .catch((error: unknown) => reportFailure('Loading', error))
-    .finally(() => useImports.setState(({ pending }) => ({ pending: pending - 1 })));
-  return queue;
+  dismissQuestion();
+  return inTurn(() =>
+    read()
+      .catch(refusal)
+      .then((outcome) => handle(outcome, intent, controller))
+      .catch((error: unknown) => reportFailure('Loading', error)),
+  );
 }
 
 async function handle(outcome: Import, intent: Intent, controller?: string): Promise<void> {

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { Playback } from '../../worker/studio/protocol.ts';
 import { cancelGoals } from './calls.ts';
 import { stopPublishing } from './publishing.ts';
-import { fetchTargets } from './scene.ts';
+import { fetchTargets, forgetPoses } from './scene.ts';
 import { session } from './workers.ts';
 
 /** A copy of the session's playback state. Only the session changes it. */
@@ -26,6 +26,7 @@ export function setSpeed(speed: number): void {
 }
 
 export function reset(): void {
+  forgetPoses();
   void session.reset().then(fetchTargets);
 }
 

@@ -47,17 +47,35 @@ export function addSeries({ name, own }: TopicRef, path: FieldPath): string | un
     return 'That is plotted already.';
   if (series.length >= MOST_SERIES) return `A plot has at most ${MOST_SERIES} series. Remove one.`;
 
+  plot(topic, path, unit);
+  return undefined;
+}
+
+/** Their topics need not be there yet. */
+export function replaceSeries(all: [topic: TopicRef, path: FieldPath, unit: string][]): void {
+  for (const series of usePlots.getState().series) removeSeries(series);
+  for (const series of all) plot(...series);
+}
+
+function plot(topic: TopicRef, path: FieldPath, unit: string): void {
+  const [key, { series }] = [topicKey(topic), usePlots.getState()];
   let pen = 0;
   while (series.some((other) => other.pen === pen)) pen++;
-  const added = { topic, path, label: `${name}.${field}`, unit, pen, trace: new Trace() };
+  const added = {
+    topic,
+    path,
+    label: `${topic.name}.${formatPath(path)}`,
+    unit,
+    pen,
+    trace: new Trace(),
+  };
   usePlots.setState({ series: [...series, added], held: undefined });
-  if (watched.has(key)) return undefined;
+  if (watched.has(key)) return;
   const stop = followTopic(topic, (message, { ageMs }) => {
     const time = now() - ageMs / 1000;
     for (const one of seriesOf(key)) one.trace.add(time, numberAt(message, one.path));
   });
   watched.set(key, stop);
-  return undefined;
 }
 
 export function removeSeries(removed: Series): void {

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { Problem } from '../../worker/formats/problem.ts';
 import { emptyDocument, type SceneDocument } from '../../worker/studio/document.ts';
-import type { RobotDescription } from '../../worker/robot/drive-layout.ts';
+import type { JointAxis, RobotDescription } from '../../worker/robot/drive-layout.ts';
 import type { BodyAddress, SceneReport } from '../../worker/studio/protocol.ts';
 import { useProblems } from './problems.ts';
 import { frameScene } from './view.ts';
@@ -20,6 +20,8 @@ interface SceneState {
   laws?: Omit<SceneReport, 'robots'>;
   robots: ReadonlyMap<number, RobotDescription>;
   targets: ReadonlyMap<number, readonly number[]>;
+  /** By robot, the axes whose targets the user has set since the last reset. A project keeps those. */
+  posed: ReadonlyMap<number, ReadonlySet<string>>;
   selection?: Selection;
   /** The robot that was selected or loaded last. */
   lastRobot?: number;
@@ -29,6 +31,7 @@ export const useScene = create<SceneState>(() => ({
   document: emptyDocument(),
   robots: new Map(),
   targets: new Map(),
+  posed: new Map(),
 }));
 
 /** The robot that the joint panel drives, and that a dropped robot replaces. */
@@ -69,10 +72,33 @@ export function useAllProblems(): Problem[] {
   }, [latest, ofRobot, document]);
 }
 
+/** Unlike their indices, these names outlast a fixing of the base. */
+export function axisNames(id: number): [string, JointAxis][] {
+  const joints = useScene.getState().robots.get(id)?.joints ?? [];
+  return joints.flatMap(({ name, axes }) =>
+    axes.map((axis): [string, JointAxis] => [axis.label ? `${name} ${axis.label}` : name, axis]),
+  );
+}
+
+/** With no axis, all of them. */
+function markPosed(id: number, axis?: number): void {
+  const names = axisNames(id).flatMap(([name, { index }]) =>
+    (axis ?? index) === index ? name : [],
+  );
+  useScene.setState(({ posed }) => ({
+    posed: new Map(posed).set(id, new Set([...(posed.get(id) ?? []), ...names])),
+  }));
+}
+
+export function forgetPoses(): void {
+  if (useScene.getState().posed.size > 0) useScene.setState({ posed: new Map() });
+}
+
 export function setTarget(id: number, axis: number, value: number): void {
   const { targets } = useScene.getState();
   const own = targets.get(id);
   if (own) useScene.setState({ targets: new Map(targets).set(id, own.with(axis, value)) });
+  markPosed(id, axis);
   void session.setTarget(id, axis, value);
 }
 
@@ -82,5 +108,8 @@ export async function fetchTargets(): Promise<void> {
 }
 
 export function takeKeyframe(id: number, name: string): void {
-  void session.takeKeyframe(id, name).then(fetchTargets);
+  void session
+    .takeKeyframe(id, name)
+    .then(fetchTargets)
+    .then(() => markPosed(id));
 }

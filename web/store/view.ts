@@ -25,7 +25,7 @@ interface ViewState {
   layout: Layout;
   panels: boolean;
   tool: Tool;
-  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile';
+  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile' | 'projects';
   /** Between the ground's fine lines, in metres. */
   gridSpacing: number;
   /** Each request is a new object. */

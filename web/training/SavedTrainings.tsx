@@ -2,25 +2,26 @@ import { useEffect, useState } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { OpenButton } from '../controls/OpenButton.tsx';
 import { Section } from '../editor/fields.tsx';
-import { formatSize } from '../network/format.ts';
+import { formatSize, formatWhen } from '../network/format.ts';
+import { useProject } from '../projects/store.ts';
 import type { SavedTraining } from '../storage/checkpoints.ts';
 import { deleteSaved, refreshSaved, useSaved } from './saved.ts';
 import { resumeFile, resumeSaved, useOpening } from './session.ts';
 import { attempt } from './set-up.ts';
 import { share } from './words.ts';
 
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
 function Row({ saved, busy }: { saved: SavedTraining; busy: boolean }): React.JSX.Element {
   const [doubting, setDoubting] = useState(false);
   const { key, robot, iteration, iterations, savedAt, checkpoint } = saved;
+  const isOthers = useProject(({ id }) => saved.project !== undefined && saved.project !== id);
   const finished = iteration >= iterations;
   const title = `${robot}, ${finished ? 'finished' : `at ${share(saved)}`}`;
   return (
     <li>
       <div className="gauge">
         <span className="name">
-          {WHEN.format(savedAt)}, {formatSize(checkpoint.size)}
+          {formatWhen(savedAt)}, {formatSize(checkpoint.size)}
+          {isOthers && ', another project’s'}
         </span>
         <span className="name">{doubting ? 'Delete for good?' : title}</span>
       </div>
@@ -53,12 +54,13 @@ function Row({ saved, busy }: { saved: SavedTraining; busy: boolean }): React.JS
 export function SavedTrainings({ busy }: { busy: boolean }): React.JSX.Element | null {
   const { trainings, key } = useSaved();
   const { opening } = useOpening();
+  const stored = useProject((project) => project.stored);
   useEffect(() => {
     const refresh = (): void => void refreshSaved();
     refresh();
     addEventListener('focus', refresh);
     return () => removeEventListener('focus', refresh);
-  }, []);
+  }, [stored]);
 
   const others = trainings.filter((saved) => saved.key !== key);
   if (busy && others.length === 0) return null;

@@ -1,6 +1,8 @@
 // The checkpoints in this browser, and the latest one of this page's training.
 import { create } from 'zustand';
 import type { Snapshot } from '../../worker/learning/training/page-training.ts';
+import { flush, openProject } from '../projects/autosave.ts';
+import { markStored } from '../projects/store.ts';
 import {
   deleteCheckpoint,
   listCheckpoints,
@@ -34,7 +36,10 @@ export function goOnFrom(latest?: Snapshot, key?: number): void {
 /** It never fails, so that the training goes on. */
 export async function keep(latest: Snapshot): Promise<void> {
   try {
-    const key = await storeCheckpoint({ ...latest, savedAt: Date.now() }, useSaved.getState().key);
+    await flush(true);
+    const stored = { ...latest, savedAt: Date.now(), project: openProject().id };
+    const key = await storeCheckpoint(stored, useSaved.getState().key);
+    markStored();
     goOnFrom(latest, key);
   } catch (error) {
     const warning = `The last checkpoint is not saved: ${explainStorage(error)}. Training goes on, but closing this tab would lose it. Export the checkpoint, or delete a saved training.`;
@@ -45,4 +50,5 @@ export async function keep(latest: Snapshot): Promise<void> {
 
 export async function deleteSaved(key: number): Promise<void> {
   await deleteCheckpoint(key).finally(refreshSaved);
+  await flush();
 }

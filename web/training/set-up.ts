@@ -6,6 +6,7 @@ import { toError } from '../../worker/network/errors.ts';
 import { type DroppedFile, refusal } from '../../worker/studio/drop.ts';
 import { fetchFile } from '../files/fetch.ts';
 import { GALLERY, type GalleryScene } from '../files/gallery.ts';
+import { shelve, useShelf } from '../projects/shelf.ts';
 import { sceneRobotAlone } from '../rollouts/robot-alone.ts';
 import { report } from '../store/problems.ts';
 import { revealPanel } from '../store/view.ts';
@@ -45,9 +46,31 @@ export function attempt(work: () => Promise<unknown>): Promise<unknown> {
   return work().catch((error: unknown) => useSetUp.setState({ fault: toError(error).message }));
 }
 
+/** The open project has the settings, and another project brings its own. */
+function keepInProject(kind: string, form: SettingsForm): void {
+  let [held, loading] = ['', false];
+  function load(): void {
+    const text = useShelf.getState().training.get(kind) ?? '';
+    if (text === held) return;
+    [held, loading] = [text, true];
+    try {
+      form.reset();
+      if (text) form.load({ path: `training/${kind}.yaml`, bytes: new TextEncoder().encode(text) });
+    } catch (error) {
+      report(refusal(error).problem);
+    } finally {
+      loading = false;
+    }
+  }
+  load();
+  useShelf.subscribe(load);
+  form.onChange((text) => loading || shelve('training', kind, (held = text)));
+}
+
 export const formsReady = attempt(async () => {
   const defaults = await ask((training) => training.defaults());
   const forms = Array.from(defaults, ([kind, robot]) => [kind, new SettingsForm(robot)] as const);
+  for (const [kind, form] of forms) keepInProject(kind, form);
   useSetUp.setState({ forms: new Map(forms) });
 });
 

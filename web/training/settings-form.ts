@@ -9,6 +9,8 @@ import {
   type TrainingSettings,
 } from '../../worker/learning/mpcnet/settings.ts';
 import { ParameterContainer } from '../../worker/parameters/container.ts';
+import { sameValue } from '../../worker/parameters/value.ts';
+import { exportYaml } from '../../worker/parameters/yaml-export.ts';
 import { ParameterEditor } from '../network/parameters/editor.ts';
 
 export class SettingsForm {
@@ -37,6 +39,20 @@ export class SettingsForm {
   write(settings: TrainingSettings): void {
     for (const key of Object.keys(settings) as (keyof TrainingSettings)[])
       this.#container.assign({ [settingName(key)]: settings[key] });
+  }
+
+  /** Tells of each change, with a file of the settings that are not at their defaults. */
+  onChange(listener: (file: string) => void): void {
+    this.#container.onChange(() => {
+      const changed = this.#container
+        .describe()
+        .filter((one) => !sameValue(one.value, one.default));
+      listener(changed.length > 0 ? exportYaml(changed) : '');
+    });
+  }
+
+  reset(): void {
+    this.write(readSettings(declareSettings(new ParameterContainer(), this.#robot)));
   }
 
   /** Throws a `SourceError` that names a faulty setting, and then changes none. */

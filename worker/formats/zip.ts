@@ -6,7 +6,7 @@ import { formatBytes, formatCount, LIMITS } from './limits.ts';
 import { quote, SourceError } from './problem.ts';
 import { decodeText } from './text.ts';
 
-interface Entry {
+export interface Entry {
   name: string;
   encrypted: boolean;
   method: number;
@@ -16,13 +16,13 @@ interface Entry {
   headerOffset: number;
 }
 
-const SIGNATURE = { entry: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 };
-const END_SIZE = 22;
+export const SIGNATURE = { entry: 0x02014b50, end: 0x06054b50, zip64Locator: 0x07064b50 };
+export const END_SIZE = 22;
 const IN_ZIP64_FIELD = 0xffffffff;
-const STORED = 0;
+export const STORED = 0;
 const DEFLATED = 8;
 /** Deflate expands at most 1032 times, so a lying entry is caught within about 16 MB. */
-const CHUNK_SIZE = 16_384;
+export const CHUNK_SIZE = 16_384;
 
 const DAMAGED = 'Download or create the zip again.';
 const UNPACK = "Unpack it yourself, and open only the robot's folder.";
@@ -35,16 +35,21 @@ export function unzip(
 ): Map<string, Uint8Array> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   try {
-    const entries = readDirectory(view, file).filter(
+    const { count, offset } = findDirectory(view, file);
+    const entries = readEntries(view, offset, count, file).filter(
       ({ name }) => !/[\\/]$/.test(name) && wanted(name),
     );
     refuseBomb(entries, bytes.length, file);
     return new Map(entries.map((entry) => [entry.name, extract(view, entry, file)]));
   } catch (error) {
-    if (error instanceof SourceError) throw error;
-    // An offset led outside the file, or the compressed data made no sense.
-    throw new SourceError({ file }, 'the zip is damaged', DAMAGED);
+    throw asDamage(error, file);
   }
+}
+
+/** Any other error means that an offset led outside the file, or that compressed data made no sense. */
+export function asDamage(error: unknown, file: string): SourceError {
+  if (error instanceof SourceError) return error;
+  return new SourceError({ file }, 'the zip is damaged', DAMAGED);
 }
 
 /** An archive of these files. The date is fixed, so that equal files give equal bytes. */
@@ -70,7 +75,12 @@ function slice(view: DataView, at: number, length: number): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset + at, length);
 }
 
-function findDirectory(view: DataView, file: string): { count: number; offset: number } {
+/** `view` runs from `start` to the end of the zip. */
+export function findDirectory(
+  view: DataView,
+  file: string,
+  start = 0,
+): { count: number; offset: number } {
   // The end record is followed only by a comment of under 64 kB.
   const last = view.byteLength - END_SIZE;
   for (let end = last; end >= Math.max(0, last - 0xffff); end--) {
@@ -78,14 +88,13 @@ function findDirectory(view: DataView, file: string): { count: number; offset: n
     if (end < 20 || uint32(view, end - 20) !== SIGNATURE.zip64Locator) {
       return { count: uint16(view, end + 10), offset: uint32(view, end + 16) };
     }
-    const end64 = uint64(view, end - 12);
+    const end64 = uint64(view, end - 12) - start;
     return { count: uint64(view, end64 + 32), offset: uint64(view, end64 + 48) };
   }
   throw new SourceError({ file }, 'this is not a zip, or its end is cut off', DAMAGED);
 }
 
-function readDirectory(view: DataView, file: string): Entry[] {
-  const { count, offset } = findDirectory(view, file);
+export function readEntries(view: DataView, offset: number, count: number, file: string): Entry[] {
   if (count > LIMITS.zipEntries) {
     const cause = `the zip has ${formatCount(count)} entries, over the limit of ${formatCount(LIMITS.zipEntries)}`;
     throw new SourceError({ file }, cause, UNPACK);
@@ -116,11 +125,16 @@ function readDirectory(view: DataView, file: string): Entry[] {
   return entries;
 }
 
-function refuseBomb(entries: readonly Entry[], archiveSize: number, file: string): void {
+export function refuseBomb(
+  entries: readonly Entry[],
+  archiveSize: number,
+  file: string,
+  mostBytes: number = LIMITS.zipBytes,
+): void {
   const total = entries.reduce((sum, { size }) => sum + size, 0);
   const unpacks = `the zip unpacks to ${formatBytes(total)}, over the limit of`;
-  if (total > LIMITS.zipBytes) {
-    throw new SourceError({ file }, `${unpacks} ${formatBytes(LIMITS.zipBytes)}`, UNPACK);
+  if (total > mostBytes) {
+    throw new SourceError({ file }, `${unpacks} ${formatBytes(mostBytes)}`, UNPACK);
   }
   if (isTooDense(total, archiveSize)) {
     throw new SourceError({ file }, `${unpacks} ${LIMITS.zipRatio} times its own size`, UNPACK);
@@ -134,21 +148,29 @@ function refuseBomb(entries: readonly Entry[], archiveSize: number, file: string
   }
 }
 
-function extract(view: DataView, entry: Entry, file: string): Uint8Array {
-  const { name, method, headerOffset, size } = entry;
-  function refuse(fault: string, remedy: string): never {
-    throw new SourceError({ file }, `the entry ${quote(name)} ${fault}`, remedy);
-  }
-  if (entry.encrypted) refuse('needs a password', UNPACK);
-  if (method !== STORED && method !== DEFLATED) refuse(`uses compression method ${method}`, UNPACK);
+export function refuseEntry({ name }: Entry, file: string, fault: string, remedy = DAMAGED): never {
+  throw new SourceError({ file }, `the entry ${quote(name)} ${fault}`, remedy);
+}
 
-  const start =
-    headerOffset + 30 + uint16(view, headerOffset + 26) + uint16(view, headerOffset + 28);
-  const packed = slice(view, start, entry.packedSize);
+export function checkEntry(entry: Entry, file: string): void {
+  if (entry.encrypted) refuseEntry(entry, file, 'needs a password', UNPACK);
+  if (entry.method !== STORED && entry.method !== DEFLATED)
+    refuseEntry(entry, file, `uses compression method ${entry.method}`, UNPACK);
+}
+
+/** Just past the local header at `header`. */
+export function dataOffset(view: DataView, header: number): number {
+  return header + 30 + uint16(view, header + 26) + uint16(view, header + 28);
+}
+
+function extract(view: DataView, entry: Entry, file: string): Uint8Array {
+  const { method, headerOffset, size } = entry;
+  checkEntry(entry, file);
+  const packed = slice(view, dataOffset(view, headerOffset), entry.packedSize);
   const bytes = new Uint8Array(size);
   let length = 0;
   function append(chunk: Uint8Array): void {
-    if (length + chunk.length > size) refuse('is larger than its header says', DAMAGED);
+    if (length + chunk.length > size) refuseEntry(entry, file, 'is larger than its header says');
     bytes.set(chunk, length);
     length += chunk.length;
   }
@@ -161,6 +183,6 @@ function extract(view: DataView, entry: Entry, file: string): Uint8Array {
       inflate.push(packed.subarray(at, at + CHUNK_SIZE), at + CHUNK_SIZE >= packed.length);
     }
   }
-  if (length !== size || crc32(bytes) !== entry.crc) refuse('is damaged', DAMAGED);
+  if (length !== size || crc32(bytes) !== entry.crc) refuseEntry(entry, file, 'is damaged');
   return bytes;
 }

@@ -17,6 +17,8 @@ export interface AddedDefinitions {
   types: string[];
   /** What they use that is still not defined. */
   missing: string[];
+  /** Of each type that the registry took. */
+  texts: Map<string, string>;
   problems: Problem[];
 }
 
@@ -63,7 +65,8 @@ export function addDefinitionFiles(
     if (problem) problems.push(problem);
     else types.push(type);
   }
-  return { types: types.sort(), missing: [...missing].sort(), problems };
+  const texts = new Map([...added].map(([type, { text }]) => [type, text]));
+  return { types: types.sort(), missing: [...missing].sort(), texts, problems };
 }
 
 /** Why a type whose parts are all there has no codec: it contains itself, or is past a limit. */

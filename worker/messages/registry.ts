@@ -29,10 +29,15 @@ export class MessageRegistry {
   add(type: string, text: string, file?: string): void {
     for (const message of parseInterface(type, text, file).messages) {
       this.#added.set(message.type, message);
-      for (const [name, codec] of this.#codecs) {
-        if (codec.type === message.type || codec.nested.has(message.type))
-          this.#codecs.delete(name);
-      }
+      this.#forgetCodecs(message.type);
+    }
+  }
+
+  /** @internal Takes back what `add` added. */
+  remove(type: string): void {
+    for (const message of messageTypesOf(fullTypeName(type))) {
+      this.#added.delete(message);
+      this.#forgetCodecs(message);
     }
   }
 
@@ -78,6 +83,11 @@ export class MessageRegistry {
 
   decode(type: string, bytes: Uint8Array, options?: DecodeOptions): Message {
     return this.codec(type).decode(bytes, options);
+  }
+
+  #forgetCodecs(message: string): void {
+    for (const [name, codec] of this.#codecs)
+      if (codec.type === message || codec.nested.has(message)) this.#codecs.delete(name);
   }
 
   #unknown(type: string): MessageError {

@@ -11,6 +11,8 @@ export interface CloudFile {
   path: string;
   cloud: Cloud;
   viewpoint: Vec3;
+  /** The file itself, for a project to keep. */
+  content: Blob;
 }
 
 export const isCloudPath = (path: string): boolean => extension(path) === 'pcd';
@@ -31,7 +33,8 @@ export async function readClouds(files: FileSet): Promise<CloudFile[] | undefine
         files.skipped.push(warning({ file: path }, cause, 'Drop fewer at a time.'));
         break;
       }
-      clouds.push({ path, cloud, viewpoint: header.viewpoint });
+      const content = new Blob([files.get(path) as Uint8Array<ArrayBuffer>]);
+      clouds.push({ path, cloud, viewpoint: header.viewpoint, content });
     } catch (error) {
       files.skipped.push(refusal(error).problem);
     }

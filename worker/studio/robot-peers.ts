@@ -1,7 +1,8 @@
 import type { Port } from '../network/link.ts';
 import { Network } from '../network/network.ts';
 import { ParameterContainer } from '../parameters/container.ts';
-import { sameValue } from '../parameters/value.ts';
+import { checkValue } from '../parameters/check-value.ts';
+import { type ParameterDescription, type ParameterValue, sameValue } from '../parameters/value.ts';
 import type { Choice } from '../robot/control.ts';
 import { mustBalance } from '../robot/controllers.ts';
 import { RobotNode, type RobotHost } from '../robot/robot-node.ts';
@@ -18,8 +19,14 @@ interface Peer {
   parameters: ParameterContainer;
 }
 
+function tuningOf({ parameters }: Peer): ParameterDescription[] {
+  return parameters.describe().filter((one) => !sameValue(one.value, one.default));
+}
+
 /** Each robot of the scene is a network of its own, from when the page first connects to it. */
 export class RobotPeers {
+  /** Called when a peer changes a robot's parameter. */
+  onTuned?: () => void;
   readonly #peers = new Map<number, Peer>();
   readonly #examined = new WeakSet<JointDrives>();
   readonly #actors: ReadonlyMap<number, Actor>;
@@ -65,6 +72,26 @@ export class RobotPeers {
     for (const [id, { drives }] of this.#actors) if (drives) this.#peer(id);
     this.follow();
     for (const id of this.#peers.keys()) this.#robot(id)?.control.choose(name);
+  }
+
+  /** By robot, the parameters that are not at their defaults. */
+  getTuning(): Map<number, ParameterDescription[]> {
+    return new Map([...this.#peers].map(([id, peer]) => [id, tuningOf(peer)]));
+  }
+
+  /** A value that the robot has no parameter for, or that is out of its range, is passed over. */
+  tune(id: number, values: Readonly<Record<string, ParameterValue>>): void {
+    if (!this.#actors.get(id)?.drives) return;
+    const peer = this.#peer(id);
+    this.follow();
+    const { onTuned } = this;
+    this.onTuned = undefined;
+    for (const rules of peer.parameters.describe()) {
+      const { path, readOnly } = rules;
+      if (Object.hasOwn(values, path) && !readOnly && !checkValue(rules, values[path]))
+        peer.parameters.assign({ [path]: values[path] });
+    }
+    this.onTuned = onTuned;
   }
 
   followSensors(id: number): void {
@@ -120,7 +147,7 @@ export class RobotPeers {
   }
 
   #start(peer: Peer, system: ArticulatedSystem, drives: JointDrives, choice?: Choice): void {
-    const tuned = peer.parameters.describe().filter((old) => !sameValue(old.value, old.default));
+    const tuned = tuningOf(peer);
     peer.parameters = new ParameterContainer();
     const node = new RobotNode(
       peer.network,
@@ -132,6 +159,7 @@ export class RobotPeers {
       const parameter = peer.parameters.find(old.path);
       if (parameter && sameValue(parameter.value, old.default)) parameter.value = old.value;
     }
+    peer.parameters.onChange(() => this.onTuned?.());
     if (choice) node.robot.control.resume(choice);
   }
 }

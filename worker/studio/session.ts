@@ -1,5 +1,6 @@
 import type { Pose, Vec3 } from '../math/spatial.ts';
 import type { Port } from '../network/link.ts';
+import type { ParameterDescription, ParameterValue } from '../parameters/value.ts';
 import { DivergenceError } from '../simulation/divergence.ts';
 import { instantiateKernel } from '../simulation/kernel.ts';
 import { Scene } from '../simulation/scene.ts';
@@ -154,6 +155,18 @@ export class Session {
 
   loadController(name: string): void {
     this.#peers.loadController(name);
+  }
+
+  watchTuning(watcher: () => void): void {
+    this.#peers.onTuned = watcher;
+  }
+
+  getTuning(): Map<number, ParameterDescription[]> {
+    return this.#peers.getTuning();
+  }
+
+  tune(id: number, values: Readonly<Record<string, ParameterValue>>): void {
+    this.#peers.tune(id, values);
   }
 
   setTarget(id: number, axis: number, value: number): void {

@@ -21,6 +21,9 @@ export function safeName(name: string, fallback: string): string {
   return RESERVED.test(safe) ? `${safe}_` : safe;
 }
 
+/** Where each asset is written, from the world file's folder. */
+export type AssetPaths = Pick<ExportFiles, 'robot' | 'mesh' | 'heightMap'>;
+
 /** The assets of one export, in one flat folder. What objects share is written once. */
 export class ExportFiles {
   readonly files = new Map<string, Uint8Array>();

@@ -9,7 +9,7 @@ import {
   type SingleBodyModel,
 } from '../world-model.ts';
 import { tag, type Attributes, type Tag } from '../xml-writer.ts';
-import type { ExportFiles } from './export-files.ts';
+import type { AssetPaths } from './export-files.ts';
 import { formatGroups, STATIC_GROUP } from './filter.ts';
 import { snakeCase } from './vocabulary.ts';
 import {
@@ -21,7 +21,7 @@ import {
   wordFor,
 } from './words.ts';
 
-export function objectTag(object: ObjectModel, files: ExportFiles): Tag {
+export function objectTag(object: ObjectModel, files: AssetPaths): Tag {
   switch (object.kind) {
     case 'ground':
       return tag('ground', {
@@ -52,7 +52,7 @@ function place({ position, orientation }: Pose): Attributes {
   return { pos: position, quat: orientation };
 }
 
-function heightMapTag(map: HeightMapModel, files: ExportFiles): Tag {
+function heightMapTag(map: HeightMapModel, files: AssetPaths): Tag {
   const { field, name, group = STATIC_GROUP } = map;
   return tag('heightmap', {
     // The group is spelt out, since a file's default is not the engine's.
@@ -63,7 +63,7 @@ function heightMapTag(map: HeightMapModel, files: ExportFiles): Tag {
   });
 }
 
-function bodyTag(body: SingleBodyModel, files: ExportFiles): Tag {
+function bodyTag(body: SingleBodyModel, files: AssetPaths): Tag {
   const { shape } = body;
   const attributes: Attributes = {
     ...identity(body),
@@ -116,7 +116,7 @@ function childTag({ geometry, pose, material, appearance }: CompoundChild): Tag 
   ]);
 }
 
-function robotTag(robot: RobotObjectModel, files: ExportFiles): Tag {
+function robotTag(robot: RobotObjectModel, files: AssetPaths): Tag {
   const { jointOrder = [], q, u, basePose, settings, ignoredCollisions = [] } = robot;
   const plainNames = jointOrder.every((name) => !/[\s,]/.test(name));
   const attributes: Attributes = {

@@ -10,7 +10,7 @@ import type {
   WorldSettings,
 } from '../world-model.ts';
 import { formatDocument, optionalTag, tag, type Attributes, type Tag } from '../xml-writer.ts';
-import { ExportFiles, safeName } from './export-files.ts';
+import { type AssetPaths, ExportFiles, safeName } from './export-files.ts';
 import { objectTag } from './export-objects.ts';
 import { STRETCH_TYPES, wordFor } from './words.ts';
 
@@ -21,9 +21,14 @@ export { zipFiles } from '../zip.ts';
  * assets in `course_files/`, so that several exports can share a folder.
  */
 export function exportWorld(model: WorldModel, name = 'world.xml'): Map<string, Uint8Array> {
-  const { settings, materials, objects, wires, camera } = model;
   const title = safeName(stem(name), 'world');
   const assets = new ExportFiles(`${title}_files`);
+  const world = new TextEncoder().encode(writeWorld(model, assets));
+  return new Map([[`${title}.xml`, world], ...assets.files]);
+}
+
+export function writeWorld(model: WorldModel, assets: AssetPaths): string {
+  const { settings, materials, objects, wires, camera } = model;
   const ends = endNames(objects);
   const root = tag('raisim', { version: '2.0.0' }, [
     ...settingsTags(settings),
@@ -36,10 +41,7 @@ export function exportWorld(model: WorldModel, name = 'world.xml'): Map<string, 
     ...wires.map((wire) => wireTag(wire, ends)),
     camera && cameraTag(camera),
   ]);
-  return new Map([
-    [`${title}.xml`, new TextEncoder().encode(formatDocument(root))],
-    ...assets.files,
-  ]);
+  return formatDocument(root);
 }
 
 function settingsTags(settings: WorldSettings): (Tag | undefined)[] {

@@ -176,11 +176,16 @@ const shape = recordOf<PolicyManifest>({
   ),
 });
 
-/** A clean copy, with its keys in their usual order. Throws a `DataFault`. */
-export function checkManifest(value: unknown): PolicyManifest {
+/** Its keys and their kinds alone: a manifest that is being edited may be at odds with itself. */
+export function checkShape(value: unknown): PolicyManifest {
   // A newer file's keys are unknown too, and its version is the better thing to say.
   version(mapping(value, []).sultanaPolicy, ['sultanaPolicy']);
-  const manifest = shape(value, []);
+  return shape(value, []);
+}
+
+/** A clean copy, with its keys in their usual order. Throws a `DataFault`. */
+export function checkManifest(value: unknown): PolicyManifest {
+  const manifest = checkShape(value);
   checkJoints(manifest);
   checkAction(manifest);
   checkTerms(manifest);

@@ -14,6 +14,8 @@ import type { Gltf, GltfNode, GltfPrimitive } from './schema.ts';
 /** glTF is y-up by definition. RViz turns it a quarter about x, and so does Blender. */
 const Y_UP_TO_Z_UP = new Matrix4().set(1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1);
 
+const UNMOVED = new Matrix4();
+
 const MODE = { triangles: 4, strip: 5, fan: 6 };
 
 /** Undefined if a buffer's file is missing. */
@@ -94,7 +96,8 @@ class GltfScene {
     for (const primitive of this.#buffers.item(this.#gltf.meshes, index, 'mesh').primitives) {
       if (!this.#parts.has(primitive))
         this.#parts.set(primitive, await this.#readPrimitive(primitive));
-      this.#builder.add(this.#parts.get(primitive)!, transform);
+      const part = this.#parts.get(primitive)!;
+      this.#builder.add(part, transform.equals(UNMOVED) ? undefined : transform);
     }
   }
 

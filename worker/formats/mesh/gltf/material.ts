@@ -35,6 +35,9 @@ export class GltfMaterials {
       // Beside a map, which is not kept, the factors are only its upper bounds.
       ...(!legacy && !pbr.metallicRoughnessTexture && { metalness, roughness }),
     };
+    const unstated = definition.extras?.sultanaUnstated;
+    for (const key of ['metalness', 'roughness'] as const)
+      if (Array.isArray(unstated) && unstated.includes(key)) delete material[key];
     return { material, use };
   }
 

@@ -84,4 +84,6 @@ export interface GltfMaterial {
   extensions?: {
     KHR_materials_pbrSpecularGlossiness?: { diffuseFactor?: number[]; diffuseTexture?: TextureUse };
   };
+  /** Factors that are written only because glTF's defaults would make a metal of it. */
+  extras?: { sultanaUnstated?: ('metalness' | 'roughness')[] };
 }

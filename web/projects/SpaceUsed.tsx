@@ -1,0 +1,80 @@
+import { Button } from '../controls/Button.tsx';
+import { Icon } from '../controls/Icon.tsx';
+import { formatSize, formatWhen } from '../network/format.ts';
+import { deleteCheckpoint } from '../storage/checkpoints.ts';
+import { askToPersist } from './autosave.ts';
+import { freed } from './manage.ts';
+import { type Attempt, Row } from './Row.tsx';
+import { sizeOf, type Space } from './space.ts';
+
+const total = (sizes: number[]): string => formatSize(sizes.reduce((sum, size) => sum + size, 0));
+
+function Persistence({
+  persisted,
+  attempt,
+}: {
+  persisted?: boolean;
+  attempt: Attempt;
+}): React.JSX.Element {
+  return (
+    <div className="persistence">
+      <Icon name={persisted ? 'check' : 'warning'} />
+      <p>
+        {persisted
+          ? 'Storage is persistent: the browser clears it only if you ask.'
+          : 'Storage is not persistent: the browser may clear it when space runs short. Export what matters.'}
+      </p>
+      {persisted === false && (
+        <Button
+          icon="send"
+          label="Ask to keep it"
+          captioned
+          onClick={() => attempt(askToPersist)}
+        />
+      )}
+    </div>
+  );
+}
+
+export function SpaceUsed({
+  space,
+  attempt,
+}: {
+  space: Space;
+  attempt: Attempt;
+}): React.JSX.Element {
+  const { projects, checkpoints, usage, quota, persisted } = space;
+  const shares = [
+    `Projects ${total(projects.map(({ bytes = 0 }) => bytes))}`,
+    `checkpoints ${total(checkpoints.map(sizeOf))}`,
+  ];
+  return (
+    <section aria-label="Space">
+      <h3>Space</h3>
+      {usage !== undefined && quota !== undefined && (
+        <meter aria-label="Share of storage in use" value={usage} max={quota} high={0.9 * quota} />
+      )}
+      <p className="remark">
+        {usage !== undefined &&
+          quota !== undefined &&
+          `${formatSize(usage)} used of ${formatSize(quota)}. `}
+        {shares.join(', ')}.
+      </p>
+      <Persistence persisted={persisted} attempt={attempt} />
+      <ul>
+        {checkpoints.map((saved) => (
+          <Row
+            key={saved.key}
+            title={`Checkpoint of ${saved.robot}`}
+            detail={[
+              projects.find(({ id }) => id === saved.project)?.name ?? 'No project',
+              formatWhen(saved.savedAt),
+              formatSize(sizeOf(saved)),
+            ].join(' · ')}
+            onDelete={() => attempt(() => deleteCheckpoint(saved.key).then(freed))}
+          />
+        ))}
+      </ul>
+    </section>
+  );
+}
