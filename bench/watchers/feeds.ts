@@ -8,8 +8,8 @@ export const FEEDS = {
 
 /** About a JPEG of 640 by 480. */
 export const IMAGE_BYTES = 30_000;
-/** Of 16 bytes each. */
-export const POINTS = 10_000;
+/** Of 16 bytes each: by default a cloud that has been thinned for a radio link. */
+export const POINTS = Number(process.env.SULTANA_POINTS ?? 2500);
 
 /** Of the watchers that read. One more does not. */
 export const READERS = { raft: 10, foxglove: 9 };

@@ -86,7 +86,7 @@ export async function benchWatchers(): Promise<void> {
     reportMemory(megabytes);
   } finally {
     network.close();
-    for (const child of children) child.kill('SIGKILL');
+    for (const child of children.toReversed()) child.kill('SIGKILL');
   }
 }
 

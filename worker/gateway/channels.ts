@@ -8,6 +8,9 @@ import { GATEWAY_LIMITS } from './limits.ts';
 import { schemaText } from './payload.ts';
 import type { Request } from './request.ts';
 
+/** A topic's turn is this long, so that small messages keep their rate beside images. */
+const TURN_BYTES = 8192;
+
 /** Gives the bytes that a client is sent for a topic's message. */
 export type Rewrite = (topic: Topic, bytes: Uint8Array) => Uint8Array;
 
@@ -111,9 +114,12 @@ export class Channels {
     for (const feed of this.#waiting) {
       if (!this.#socket.hasRoom) return;
       this.#waiting.delete(feed);
-      const sample = shift(feed);
+      for (let sent = 0; feed.queue.length > 0 && sent < TURN_BYTES;) {
+        const sample = shift(feed);
+        sent += sample.bytes.length;
+        this.#send(feed, sample);
+      }
       if (feed.queue.length > 0) this.#waiting.add(feed);
-      this.#send(feed, sample);
     }
   }
 
