@@ -11,6 +11,7 @@ import { benchPiles } from './piles.ts';
 import { benchPolicy } from './policy.ts';
 import { benchQuadrupeds } from './quadrupeds.ts';
 import { benchRaft } from './raft.ts';
+import { benchRecording } from './recording.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
 import { benchTraining } from './training.ts';
@@ -36,6 +37,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   link: benchLink,
   video: benchVideo,
   watchers: benchWatchers,
+  recording: benchRecording,
   setup: benchSetup,
   viewer: benchViewer,
   visuals: benchVisuals,

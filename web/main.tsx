@@ -3,10 +3,12 @@ import { createRoot } from 'react-dom/client';
 import { followLinkHistory } from './link/history.ts';
 import { servingRobot, visitServingRobot } from './pairing/serving-robot.ts';
 import { startProjects } from './projects/start.ts';
+import { takeRecordings } from './recording/drop.ts';
 import { followStanding } from './safety/standing.ts';
 import { followUpstream } from './ros/upstream.ts';
 import { Studio } from './shell/Studio.tsx';
 import { streamFrames } from './store/frames.ts';
+import { claimDrops } from './store/imports.ts';
 import { followLink } from './store/link.ts';
 import { followPlayback } from './store/playback.ts';
 import { reportFailure } from './store/problems.ts';
@@ -32,6 +34,7 @@ followStanding();
 followRobot();
 followRemoteRobot();
 followInputs();
+claimDrops(takeRecordings);
 const firstScene = startProjects(servingRobot() && visitServingRobot());
 Promise.all([followPlayback(), streamFrames(), firstScene]).catch((error: unknown) =>
   reportFailure('The simulation', error),

@@ -119,6 +119,13 @@ function NoStatistics(): React.JSX.Element {
       </Empty>
     );
   }
+  if (remote.isReplay) {
+    return (
+      <Empty icon="pulse" title="No link to measure">
+        A replay is read from this device. Connect to a robot from the top bar.
+      </Empty>
+    );
+  }
   if (!open || remote.connection.getLinkStats())
     return <p className="remark">Waiting for the link…</p>;
   return (

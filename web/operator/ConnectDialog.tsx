@@ -15,7 +15,7 @@ import {
   recentRobots,
 } from '../store/recent-robots.ts';
 import { cancelDialing, connectToRobot, returnToSimulation, useSource } from '../store/source.ts';
-import { closeDialog, openLinkPanel } from '../store/view.ts';
+import { closeDialog, openLinkPanel, toggleDialog } from '../store/view.ts';
 
 const FIRST: RecentRobot = {
   address: DEFAULT_ADDRESS,
@@ -55,7 +55,7 @@ export function ConnectDialog(): React.JSX.Element {
     <Dialog
       title="Connect to a robot"
       summary={
-        remote && !remote.isRehearsal
+        remote && !remote.isRehearsal && !remote.isReplay
           ? `The source is the robot at ${remote.address}. Leaving it is not a Stop.`
           : 'The simulation pauses while another robot is the source.'
       }
@@ -166,6 +166,14 @@ export function ConnectDialog(): React.JSX.Element {
         </section>
       )}
       <PairedRobots />
+      <div className="leave">
+        <Button
+          icon="record"
+          label="Record or replay…"
+          captioned
+          onClick={() => toggleDialog('recordings')}
+        />
+      </div>
       {!remote && (
         <div className="leave">
           <Button icon="pulse" label="Rehearse a bad link…" captioned onClick={openLinkPanel} />

@@ -5,6 +5,7 @@ import { Hindered } from '../safety/Hindered.tsx';
 import { useLive } from '../store/link.ts';
 import { usePeer } from '../store/network.ts';
 import { robotReadings, useFresh, useRobot } from '../store/robot.ts';
+import { isReplay, useSource } from '../store/source.ts';
 import { isJogged } from '../teleop/readiness.ts';
 import { CommandSources } from './CommandSources.tsx';
 import { Controllers } from './Controllers.tsx';
@@ -41,6 +42,7 @@ export function OperatorPanel(): React.JSX.Element {
   const untested = useRobot((robot) => robot.untested);
   const jogged = useRobot(({ modules }) => isJogged(modules));
   const holding = useRobot(({ modules }) => modules.loaded === 'hold');
+  const replay = useSource(isReplay);
   const live = useLive();
   const fresh = useFresh();
   if (!connected) return <NoRobot />;
@@ -53,7 +55,7 @@ export function OperatorPanel(): React.JSX.Element {
     <section className="panel operator" aria-label="Operator" data-stale={!fresh}>
       <header data-level={fresh ? level : 'idle'}>
         <output aria-label="Robot state">{fresh || !status ? name : `Last known: ${name}`}</output>
-        <p>{fresh ? status?.reason || meaning : doubt}</p>
+        <p>{fresh ? status?.reason || (replay ? 'As recorded.' : meaning) : doubt}</p>
       </header>
       <Hindered />
       <div className="scroller">
@@ -87,13 +89,17 @@ export function OperatorPanel(): React.JSX.Element {
             read={(now) => now.height}
           />
         </div>
-        <fieldset disabled={!live}>
-          <PowerSequence next={fresh ? next : undefined} />
-          <Controllers />
-          {jogged && <JointJog />}
-          <Inputs jogged={jogged} />
-          {status && status.sources.length > 0 && <CommandSources sources={status.sources} />}
-        </fieldset>
+        {replay ? (
+          <p className="replay-remark">This is a replay, so there is nothing to command.</p>
+        ) : (
+          <fieldset disabled={!live}>
+            <PowerSequence next={fresh ? next : undefined} />
+            <Controllers />
+            {jogged && <JointJog />}
+            <Inputs jogged={jogged} />
+            {status && status.sources.length > 0 && <CommandSources sources={status.sources} />}
+          </fieldset>
+        )}
         <UpstreamSummary />
       </div>
       <Answers />

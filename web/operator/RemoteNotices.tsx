@@ -7,7 +7,7 @@ import { useUpstream } from '../ros/upstream.ts';
 import { useLink } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
-import { connectToRobot, isRehearsing, type Remote, useSource } from '../store/source.ts';
+import { connectToRobot, isRehearsing, isReplay, type Remote, useSource } from '../store/source.ts';
 import { dismissStop, useStop } from '../store/stop.ts';
 
 const RehearsalNotice = lazy(async () => ({
@@ -89,12 +89,17 @@ const notice = (text: string): React.JSX.Element => (
 function LooksNotice(): React.JSX.Element | null {
   const { looks, awaitsMeshes, stale } = useRemoteRobot();
   const peer = usePeer();
+  const replay = useSource(isReplay);
   const sound = useLink(({ status }) => status === 'sound');
   const publishes = (topic: string): boolean => offers(peer, 'publisher', topic);
   const receiving = awaitsMeshes && publishes('robot_meshes');
   if (!sound) return null;
   if (!looks && !publishes('robot_description'))
-    return notice('Nothing to draw: the robot publishes no robot_description.');
+    return notice(
+      replay
+        ? 'No robot to draw: this recording has no robot_description.'
+        : 'Nothing to draw: the robot publishes no robot_description.',
+    );
   if (receiving) return notice(`Receiving meshes…${stale ? ' The pose waits behind them.' : ''}`);
   return stale ? notice('This pose is stale: nothing comes on odom or joint_states.') : null;
 }

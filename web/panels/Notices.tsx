@@ -4,6 +4,7 @@ import { fixed } from '../controls/format.ts';
 import { Icon } from '../controls/Icon.tsx';
 import { Readout } from '../controls/Readout.tsx';
 import { NetworkNotices } from '../network/NetworkNotices.tsx';
+import { RecordingNotice } from '../recording/RecordingNotice.tsx';
 import { watchFrames } from '../store/frames.ts';
 import { RemoteNotices } from '../operator/RemoteNotices.tsx';
 import { ProjectNotices } from '../projects/ProjectNotices.tsx';
@@ -29,6 +30,7 @@ export function Notices(): React.JSX.Element {
       )}
       <ProjectNotices />
       <NetworkNotices />
+      <RecordingNotice />
       {pushing && (
         <p className="notice floating">
           Pushing with

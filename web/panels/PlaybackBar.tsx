@@ -4,6 +4,31 @@ import { reset, setSpeed, step, togglePlay, usePlayback } from '../store/playbac
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
+interface SpeedMenuProps {
+  speeds: readonly number[];
+  speed: number;
+  onChange: (speed: number) => void;
+}
+
+export function SpeedMenu({ speeds, speed, onChange }: SpeedMenuProps): React.JSX.Element {
+  return (
+    <label className="gauge speed">
+      <span>Speed</span>
+      <select
+        aria-label="Speed"
+        value={speed}
+        onChange={(event) => onChange(Number(event.target.value))}
+      >
+        {speeds.map((option) => (
+          <option key={option} value={option}>
+            {option} ×
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
 export function PlaybackBar(): React.JSX.Element {
   const { running, speed } = usePlayback();
   return (
@@ -17,20 +42,7 @@ export function PlaybackBar(): React.JSX.Element {
       />
       <Button icon="step" label="Step" shortcut="." onClick={step} />
       <Button icon="reset" label="Reset" shortcut="R" onClick={reset} />
-      <label className="gauge speed">
-        <span>Speed</span>
-        <select
-          aria-label="Speed"
-          value={speed}
-          onChange={(event) => setSpeed(Number(event.target.value))}
-        >
-          {SPEEDS.map((option) => (
-            <option key={option} value={option}>
-              {option} ×
-            </option>
-          ))}
-        </select>
-      </label>
+      <SpeedMenu speeds={SPEEDS} speed={speed} onChange={setSpeed} />
       <div className="gauge time">
         <span>Time</span>
         <Readout label="Simulated time" unit="s" decimals={3} read={(frame) => frame.time} />

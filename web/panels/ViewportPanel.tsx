@@ -6,11 +6,12 @@ import {
   useCameraInView,
 } from '../perception/cameras/CameraView.tsx';
 import { LayersButton, LayersControl } from '../perception/layers/Layers.tsx';
+import { EndRecordingButton, RecordButton } from '../recording/RecordButton.tsx';
 import { useLive } from '../store/link.ts';
 import { offers, usePeer } from '../store/network.ts';
 import { frameSubject, REMOTE_ROBOT, useRemoteRobot } from '../store/remote-robot.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
-import { isRehearsing, isRemote, useSource } from '../store/source.ts';
+import { isRehearsing, isRemote, isReplay, useSource } from '../store/source.ts';
 import {
   follow,
   setTool,
@@ -33,6 +34,10 @@ import { ViewerGuard } from './ViewerGuard.tsx';
 
 const SettingsCard = lazy(async () => ({
   default: (await import('../viewport/SettingsCard.tsx')).SettingsCard,
+}));
+
+const Timeline = lazy(async () => ({
+  default: (await import('../recording/Timeline.tsx')).Timeline,
 }));
 
 const TOOLS: Record<Tool, { label: string; shortcut: string; hint: string }> = {
@@ -148,6 +153,7 @@ function ViewTools({
     <div className="view-tools floating">
       {hasScene && <SceneTools remote={remote} />}
       <CameraViewButton />
+      <RecordButton />
       <Button
         icon="panels"
         label={panels ? 'Hide panels' : 'Show panels'}
@@ -162,6 +168,7 @@ export function ViewportPanel(): React.JSX.Element {
   const { tool, gridSpacing, layout } = useView();
   const remote = useSource(isRemote);
   const rehearsing = useSource(isRehearsing);
+  const replay = useSource(isReplay);
   const live = useLive();
   const still = useRemoteRobot((robot) => robot.stale);
   const settingsOpen = useViewSettings(({ open }) => open);
@@ -182,18 +189,20 @@ export function ViewportPanel(): React.JSX.Element {
       )}
       {editing && <EditTools />}
       <div className="viewport-top">
-        <DriveCard />
+        {!replay && <DriveCard />}
+        <EndRecordingButton />
         <p className="viewport-hint" hidden={!hasScene}>
           {editing && TOOLS[tool].hint}
           <span>Grid {gridSpacing} m</span>
         </p>
       </div>
-      <DriveSticks />
+      {!replay && <DriveSticks />}
       <ViewTools remote={remote} hasScene={hasScene} />
       <Suspense>{hasScene && settingsOpen && <SettingsCard simulated={!remote} />}</Suspense>
       {hasScene && <LayersControl />}
       <Notices />
       {(!remote || rehearsing) && <PlaybackBar />}
+      <Suspense>{replay && <Timeline />}</Suspense>
     </section>
   );
 }

@@ -1,4 +1,5 @@
-// The time by which readings age and decay. For the page's own simulation it stops when that does.
+// The time by which readings age and decay. It stops when the page's own simulation or a replay does.
+import { pace, sourceNowMs } from '../recording/clock.ts';
 import { watchFrames } from '../store/frames.ts';
 import { usePlayback } from '../store/playback.ts';
 import { isRemote } from '../store/source.ts';
@@ -14,9 +15,9 @@ watchFrames(({ time }) => {
 });
 
 export function sensorNowMs(): number {
-  return isRemote() ? performance.now() : simulatedMs;
+  return isRemote() ? sourceNowMs() : simulatedMs;
 }
 
 export function isPaused(): boolean {
-  return !isRemote() && !usePlayback.getState().running;
+  return isRemote() ? pace() === 0 : !usePlayback.getState().running;
 }

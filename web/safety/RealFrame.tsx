@@ -1,10 +1,12 @@
 import { useLink } from '../store/link.ts';
-import { isRehearsing, isRemote, useSource } from '../store/source.ts';
+import { isRehearsing, isRemote, isReplay, useSource } from '../store/source.ts';
 import { needsDeadman, useStanding } from './standing.ts';
 
 /** A robot at an address is real unless it says that it is not, and does not ask to be armed. */
 export function useIsReal(): boolean {
-  const atAddress = useSource((source) => isRemote(source) && !isRehearsing(source));
+  const atAddress = useSource(
+    (source) => isRemote(source) && !isRehearsing(source) && !isReplay(source),
+  );
   const simulated = useLink(({ nature }) => nature === 'simulated');
   return (useStanding(needsDeadman) || !simulated) && atAddress;
 }

@@ -10,6 +10,9 @@ const PolicyEditor = lazy(async () => ({
 const ProjectsDialog = lazy(async () => ({
   default: (await import('../projects/ProjectsDialog.tsx')).ProjectsDialog,
 }));
+const RecordingsDialog = lazy(async () => ({
+  default: (await import('../recording/RecordingsDialog.tsx')).RecordingsDialog,
+}));
 
 /** Fetches the dialogs when one is first wanted. */
 export function DialogHost(): React.JSX.Element {
@@ -22,6 +25,8 @@ export function DialogHost(): React.JSX.Element {
     <Suspense>
       {dialog === 'projects' ? (
         <ProjectsDialog />
+      ) : dialog === 'recordings' ? (
+        <RecordingsDialog />
       ) : (question ?? dialog) ? (
         <Dialogs question={question} dialog={dialog} />
       ) : (

@@ -43,7 +43,7 @@ export function DropZone(): React.JSX.Element | null {
       <p>
         {remote
           ? 'Robots and worlds load only while the simulation is the source.'
-          : 'A robot, a world, a height map, a mesh or a policy, as files, a folder or a zip. Nothing leaves this device.'}
+          : 'A robot, a world, a height map, a mesh, a policy or a recording, as files, a folder or a zip. Nothing leaves this device.'}
       </p>
     </div>
   );

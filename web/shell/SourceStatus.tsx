@@ -1,5 +1,7 @@
 import { useEffect, useId, useState } from 'react';
 import { Icon } from '../controls/Icon.tsx';
+import { useReplay } from '../recording/clock.ts';
+import { isRecording, useRecording } from '../recording/store.ts';
 import { useLink, useLive } from '../store/link.ts';
 import { usePlayback } from '../store/playback.ts';
 import { robotReadings, useFresh } from '../store/robot.ts';
@@ -15,8 +17,11 @@ export function SourceButton(): React.JSX.Element {
   const nature = useLink((link) => link.nature ?? 'unknown');
   const rehearsing = useSource(isRehearsing);
   const running = usePlayback((playback) => playback.running);
+  const replaying = useReplay(({ replay }) => replay?.playing);
+  const recording = useRecording(isRecording);
   const live = useLive();
   const id = useId();
+  const kind = rehearsing ? 'Rehearsal' : address ? NATURES[nature] : 'Simulation';
   return (
     <button
       type="button"
@@ -25,11 +30,12 @@ export function SourceButton(): React.JSX.Element {
       aria-label="Source"
       aria-describedby={id}
       aria-haspopup="dialog"
-      data-running={address ? live : running}
+      data-recording={recording}
+      data-running={replaying ?? (address ? live : running)}
       onClick={() => toggleDialog('connect')}
     >
       <span id={id} className="gauge">
-        <strong>{rehearsing ? 'Rehearsal' : address ? NATURES[nature] : 'Simulation'}</strong>{' '}
+        <strong>{replaying === undefined ? kind : 'Replay'}</strong>{' '}
         <span className="name">{address ?? (running ? 'running' : 'paused')}</span>
       </span>
       <Icon name="expand" />

@@ -4,7 +4,7 @@ import { ProjectButton } from '../projects/ProjectButton.tsx';
 import { useIsReal } from '../safety/RealFrame.tsx';
 import { redo, undo, useHistory } from '../store/history.ts';
 import { exportScene } from '../store/imports.ts';
-import { isRehearsing, isRemote, useSource } from '../store/source.ts';
+import { isRehearsing, isRemote, isReplay, useSource } from '../store/source.ts';
 import { stop } from '../store/stop.ts';
 import {
   type Layout,
@@ -74,8 +74,9 @@ function History(): React.JSX.Element {
 
 export function TopBar(): React.JSX.Element {
   const remote = useSource(isRemote);
+  const replay = useSource(isReplay);
   const real = useIsReal();
-  const kind = useSource(isRehearsing) ? 'rehearsal' : real ? 'real' : 'remote';
+  const kind = useSource(isRehearsing) ? 'rehearsal' : replay ? 'replay' : real ? 'real' : 'remote';
   const dark = useView((view) => view.theme === 'dark');
   return (
     <header className="top-bar" data-source={remote ? kind : 'simulation'}>
@@ -84,7 +85,7 @@ export function TopBar(): React.JSX.Element {
         <span className="caption">Sultana</span>
       </h1>
       <SourceButton />
-      {remote && <LinkHealth />}
+      {remote && !replay && <LinkHealth />}
       <Battery />
       <Layouts remote={remote} />
       {!remote && <History />}

@@ -22,11 +22,25 @@ export interface ProjectRecord {
   assets: string[];
 }
 
+export interface RecordingEntry {
+  name: string;
+  startedAt: number;
+  seconds: number;
+  messages: number;
+  bytes: number;
+  dropped: number;
+  /** Whether its file has been given its summary. */
+  isFinished: boolean;
+}
+
 export interface Schema extends DBSchema {
   /** Keys are counted up, and never used again. */
   checkpoints: { key: number; value: Snapshot & { savedAt: number; project?: string } };
   projects: { key: string; value: ProjectRecord; indexes: { assets: string } };
   assets: { key: string; value: Blob };
+  recordings: { key: number; value: RecordingEntry };
+  /** By recording, and by where in its MCAP file the part begins. */
+  recordingParts: { key: [id: number, offset: number]; value: Blob };
 }
 
 type Database = IDBPDatabase<Schema>;
@@ -38,6 +52,10 @@ const UPGRADES: ((database: Database) => unknown)[] = [
     const projects = database.createObjectStore('projects', { keyPath: 'id' });
     projects.createIndex('assets', 'assets', { multiEntry: true });
     database.createObjectStore('assets');
+  },
+  (database) => {
+    database.createObjectStore('recordings', { autoIncrement: true });
+    database.createObjectStore('recordingParts');
   },
 ];
 

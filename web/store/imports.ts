@@ -15,7 +15,7 @@ import { offerParameterFile } from './parameter-file.ts';
 import { offerPolicyFiles } from './policies.ts';
 import { clearProblems, report, reportFailure, useProblems } from './problems.ts';
 import { useScene } from './scene.ts';
-import { isRemote } from './source.ts';
+import { isRemote, isReplay } from './source.ts';
 import { closeDialog } from './view.ts';
 import { importer, session } from './workers.ts';
 
@@ -118,7 +118,8 @@ async function handle(outcome: Import, intent: Intent, controller?: string): Pro
   // The first scene may still be on its way when a robot is connected, unless that served the page.
   if (isRemote() && (useScene.getState().laws || servingRobot())) {
     const file = 'path' in outcome ? outcome.path : outcome.choices[0];
-    const cause = 'this was not loaded, since the source is a robot on the network';
+    const source = isReplay() ? 'a replay' : 'a robot on the network';
+    const cause = `this was not loaded, since the source is ${source}`;
     return report(warning({ file }, cause, 'Go back to the simulation, and drop it again.'));
   }
   if (!('contents' in outcome))

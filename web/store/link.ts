@@ -83,6 +83,6 @@ export function followLink(): void {
     if (remote === before.remote) return;
     for (const stop of stops) stop();
     useLink.setState({ status: 'sound' }, true);
-    stops = remote ? [watchLink(remote), watchNature(remote)] : [];
+    stops = remote && !remote.isReplay ? [watchLink(remote), watchNature(remote)] : [];
   });
 }

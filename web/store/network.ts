@@ -6,6 +6,7 @@ import type { Connection } from '../../worker/network/connection.ts';
 import type { Endpoint } from '../../worker/network/directory.ts';
 import { Network } from '../../worker/network/network.ts';
 import type { MessageInfo, Subscriber } from '../../worker/network/subscriber.ts';
+import { REPLAY_DEVICE } from '../../worker/recording/state.ts';
 import { studioHost } from './link-host.ts';
 import { reportOnce } from './problems.ts';
 
@@ -58,7 +59,12 @@ function subscribe<T>(
   onMessage: (message: T, info: MessageInfo) => void,
   queueSize?: number,
 ): Subscriber {
-  return node.createSubscriber<T>(topic, undefined, onMessage, {
+  // A paused replay's last message is of its present moment, however long ago that was sent.
+  const hear: typeof onMessage =
+    connection.deviceType === REPLAY_DEVICE
+      ? (message, info) => onMessage(message, { ...info, ageMs: 0 })
+      : onMessage;
+  return node.createSubscriber<T>(topic, undefined, hear, {
     connection,
     queueSize,
     onError: reportNetworkError,

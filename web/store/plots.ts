@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import { type FieldPath, formatPath, numberAt, unitAt } from '../network/field-path.ts';
 import { Trace } from '../network/plots/trace.ts';
+import { replayTime, useReplay } from '../recording/clock.ts';
 import { onLinkEnd, topicCodec, topicKey, type TopicRef, followTopic } from './topics.ts';
 
 export const MOST_SERIES = 16;
@@ -29,7 +30,7 @@ export const usePlots = create<PlotsState>(() => ({ series: [], seconds: 10 }));
 const watched = new Map<string, () => void>();
 
 function now(): number {
-  return performance.now() / 1000;
+  return replayTime() ?? performance.now() / 1000;
 }
 
 function seriesOf(key: string): Series[] {
@@ -105,6 +106,11 @@ export function plotView(): { from: number; to: number; traceOf: (series: Series
   const to = held?.time ?? now();
   return { from: to - seconds, to, traceOf: (one) => held?.traces.get(one) ?? one.trace };
 }
+
+useReplay.subscribe(({ replay }, before) => {
+  if (replay?.seeks === before.replay?.seeks) return;
+  for (const { trace } of usePlots.getState().series) trace.clear();
+});
 
 onLinkEnd((replaced) => {
   for (const { trace } of usePlots.getState().series) {

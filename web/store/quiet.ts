@@ -1,3 +1,5 @@
+import { pace } from '../recording/clock.ts';
+
 /** Longer than the slowest rate that a robot publishes its state at. */
 const STALE_SECONDS = 3;
 
@@ -10,11 +12,17 @@ export class QuietWatch {
 
   constructor(onChange: (stale: boolean) => void) {
     this.#onChange = onChange;
-    this.#timer = setInterval(() => ++this.#seconds === STALE_SECONDS + 1 && onChange(true), 1000);
+    this.#timer = setInterval(() => {
+      if (!this.#isStale && (this.#seconds += pace()) > STALE_SECONDS) onChange(true);
+    }, 1000);
+  }
+
+  get #isStale(): boolean {
+    return this.#seconds > STALE_SECONDS;
   }
 
   hear(): void {
-    if (this.#seconds > STALE_SECONDS) this.#onChange(false);
+    if (this.#isStale) this.#onChange(false);
     this.#seconds = 0;
   }
 

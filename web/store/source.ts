@@ -31,6 +31,8 @@ export interface Remote extends LinkOptions {
   isRehearsal?: boolean;
   /** The studio's own bridge, if the address is a ROS 2 server's. */
   direct?: Direct;
+  /** It is a recording, and `address` is its name. */
+  isReplay?: boolean;
   /** If they are at hand, and need not be fetched. */
   meshes?: MeshSet;
 }
@@ -50,6 +52,9 @@ export const isRemote = ({ remote }: SourceState = useSource.getState()): boolea
 
 export const isRehearsing = ({ remote }: SourceState = useSource.getState()): boolean =>
   remote?.isRehearsal === true;
+
+export const isReplay = ({ remote }: SourceState = useSource.getState()): boolean =>
+  remote?.isReplay === true;
 
 const RETRY_MS = 3000;
 

@@ -5,7 +5,7 @@ import { Signal } from '../../worker/network/signal.ts';
 import { callService, offers, usePeer } from './network.ts';
 import { stop as stopPage } from './playback.ts';
 import { readOutcome } from './readings.ts';
-import { isRemote, useSource } from './source.ts';
+import { isRemote, isReplay, useSource } from './source.ts';
 import { closeDialog } from './view.ts';
 
 const CONFIRMATION_MS = 5000;
@@ -32,7 +32,7 @@ useSource.subscribe(({ remote }, before) => {
 export const stopPressed = new Signal();
 
 export function stop(): void {
-  if (isRemote()) stopRemote();
+  if (isRemote() && !isReplay()) stopRemote();
   stopPage();
   stopPressed.emit();
 }

@@ -25,7 +25,8 @@ interface ViewState {
   layout: Layout;
   panels: boolean;
   tool: Tool;
-  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile' | 'projects';
+  dialog?:
+    'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile' | 'projects' | 'recordings';
   /** Between the ground's fine lines, in metres. */
   gridSpacing: number;
   /** Each request is a new object. */

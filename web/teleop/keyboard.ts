@@ -1,6 +1,7 @@
 import { isReplaying } from '../rollouts/runs.ts';
 import { useDeadman } from '../safety/deadman.ts';
 import { usePeer } from '../store/network.ts';
+import { isReplay } from '../store/source.ts';
 import { grip, holds, press, release, releaseDevice, ungrip, useDriving } from './driving.ts';
 import { axesOfKey, focusOf, isModified, TAKES_TEXT } from './keys.ts';
 
@@ -41,7 +42,7 @@ function onKeyDown(event: KeyboardEvent): void {
   if (key === 'Tab') ungrip(DEADMAN);
   checkDeadman(event);
   const axes = axesOfKey(event, focusOf(event), useDeadman.getState().held);
-  if (!axes || !usePeer.getState().connection || isReplaying()) return;
+  if (!axes || !usePeer.getState().connection || isReplaying() || isReplay()) return;
   // No shortcut hears of it, whatever letter this layout puts on the key.
   event.preventDefault();
   event.stopPropagation();

@@ -3,7 +3,7 @@ import { LayersInScene } from '../perception/layers/Layers.tsx';
 import { offers, usePeer } from '../store/network.ts';
 import { useRobot } from '../store/robot.ts';
 import { useScene } from '../store/scene.ts';
-import { isRemote, useSource } from '../store/source.ts';
+import { isRemote, isReplay, useSource } from '../store/source.ts';
 import { useView } from '../store/view.ts';
 import { isJogged } from '../teleop/readiness.ts';
 import { useFollowing, useFraming } from './camera.ts';
@@ -47,12 +47,13 @@ function Remote(): null {
 function Scene(): React.JSX.Element {
   const plans = usePeer((peer) => offers(peer, 'publisher', 'plan'));
   const planShown = useView((view) => view.plan);
+  const replay = useSource(isReplay);
   const jogged = useRobot(({ modules }) => isJogged(modules));
   return (
     <>
       {useSource(isRemote) ? <Remote /> : <Simulation />}
       {plans && planShown && <Plan />}
-      {jogged && <TipHandle />}
+      {jogged && !replay && <TipHandle />}
       <LayersInScene />
     </>
   );

@@ -1,7 +1,7 @@
 // Which topics a recording has.
 import { matches } from '../bridge/allow-list.ts';
 import type { Endpoint } from '../network/directory.ts';
-import { companionOf, isImageType } from '../video/names.ts';
+import { companionOf, isImageType, isVideoType, VIDEO_NODE } from '../video/names.ts';
 
 /** Without these the robot could be neither drawn nor its readings placed. */
 export const ALWAYS_RECORDED = ['robot_description', 'robot_meshes', 'tf_static'];
@@ -16,12 +16,12 @@ export type Choice = (name: string, offered: ReadonlyMap<string, Endpoint>) => b
 export function usualChoice(isRemote: boolean): Choice {
   return (name, offered) => {
     const isImage = (topic: string): boolean => isImageType(offered.get(topic)?.type ?? '');
-    const source = name.replace(/\/video$/, '');
-    const isCompanion = source !== name && isImage(source);
+    const isCompanion = offered.get(name)?.node === VIDEO_NODE;
+    const source = isCompanion ? name.replace(/\/video$/, '') : name;
     if (!isRemote) return !isCompanion;
     if (!isCompanion && !isImage(name)) return true;
     if (isImage(`${source}/compressed`) || isImage(`${source}/compressedDepth`)) return false;
-    return isCompanion || !offered.has(companionOf(name));
+    return isCompanion || !isVideoType(offered.get(companionOf(name))?.type ?? '');
   };
 }
 

@@ -6,7 +6,7 @@ import { parse as parseYaml } from 'yaml';
 import { eventually, join, network } from '../../testing/networks.ts';
 import { collect, openBytes } from '../../testing/recordings.ts';
 import { MEGABYTE } from '../formats/limits.ts';
-import { PACKET_TYPE } from '../video/names.ts';
+import { PACKET_TYPE, VIDEO_NODE } from '../video/names.ts';
 import { choiceByPatterns, usualChoice } from './choice.ts';
 import { Recorder } from './recorder.ts';
 
@@ -178,7 +178,7 @@ it('chooses each camera once, and its smallest form over a remote link', () => {
       depth: raw,
       'own/video': PACKET_TYPE,
       tf_static: 'tf2_msgs/msg/TFMessage',
-    }).map(([name, type]) => [name, { type }]),
+    }).map(([name, type]) => [name, { type, node: /^[ab].*video/.test(name) ? VIDEO_NODE : '' }]),
   );
   const chosen = (choice) => [...offered.keys()].filter((name) => choice(name, offered)).join(' ');
   expect(chosen(usualChoice(true))).toBe('a/video b/compressed/video depth own/video tf_static');

@@ -1,6 +1,7 @@
 // What a video tile says of its picture: how it comes, how late, and whether it has frozen.
 import { Freshness } from '../../../worker/perception/freshness.ts';
 import { fixed } from '../../controls/format.ts';
+import { pace, sourceNowMs } from '../../recording/clock.ts';
 import { formatAge } from '../age.ts';
 import type { Status } from '../reception.ts';
 
@@ -24,11 +25,11 @@ export class VideoMeter {
   }
 
   shown(sentMs: number, stamp: number): void {
-    const nowMs = performance.now();
-    this.#published.hear(sentMs, stamp);
+    const [nowMs, delayMs] = [sourceNowMs(), performance.now() - sentMs];
+    this.#published.hear(nowMs - delayMs, stamp);
     this.#shown.hear(nowMs, stamp);
     // It rises at once, and falls slowly enough to be read.
-    this.#delayMs = Math.max(nowMs - sentMs, 0.9 * this.#delayMs + 0.1 * (nowMs - sentMs));
+    this.#delayMs = Math.max(delayMs, 0.9 * this.#delayMs + 0.1 * delayMs);
   }
 
   /** Of the last second or so. */
@@ -44,9 +45,10 @@ export class VideoMeter {
 
   /** Nothing until a picture is shown. */
   status(): Status | undefined {
-    const nowMs = performance.now();
+    const nowMs = sourceNowMs();
     const published = this.#published.read(nowMs);
     if (!published) return undefined;
+    if (pace() === 0) return { state: 'paused', text: 'Paused' };
     const age = formatAge(published.ageMs);
     if (this.#shown.read(nowMs)!.stale) return { state: 'stale', text: `Frozen · ${age}` };
     if (published.stale) return { state: 'stale', text: `Late · ${age}` };
