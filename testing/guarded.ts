@@ -29,6 +29,7 @@ export async function settled<T>(promise: Promise<T>): Promise<T> {
 export class Way {
   listener?: LinkListener;
   bytesPerMs = Infinity;
+  delayMs = 1;
   #stalled = false;
   #freeMs = 0;
   readonly #arrived: (Uint8Array | undefined)[] = [];
@@ -43,7 +44,7 @@ export class Way {
         this.#arrived.push(copy);
         this.#hand();
       },
-      Math.ceil(this.#freeMs - nowMs) + 1,
+      Math.ceil(this.#freeMs - nowMs) + this.delayMs,
     );
   }
 

@@ -18,6 +18,11 @@ export class MemoryRobot extends RosRobot {
   isUp = true;
   /** What the peer says is waiting in its socket. */
   backlog = 0;
+  /** Whether the server has stopped answering, with its socket still open. */
+  hangs = false;
+  isHeldUp = false;
+  /** Each makes foxglove_bridge ask every node. */
+  parameterRequests = 0;
   /** Each thing that a peer has sent, as `publish /cmd_vel`. */
   readonly sent: string[] = [];
   #link?: { peer: RosPeer; listeners: Map<string, (bytes: Uint8Array) => void>; sync(): void };
@@ -60,11 +65,23 @@ export class MemoryRobot extends RosRobot {
         return service.response.encode(await this.serve(service, service.request.decode(request)));
       },
       sendGoal: unsupported,
-      getParameters: async () => [],
+      getParameters: async () => {
+        this.parameterRequests++;
+        return [];
+      },
       setParameters: unsupported,
-      watchParameters: () => () => {},
+      watchParameters: () => {
+        this.parameterRequests++;
+        return () => {};
+      },
+      confirm: (signal) =>
+        new Promise((resolve, reject) => {
+          if (this.hangs) signal.addEventListener('abort', () => reject(new Error('No answer.')));
+          else resolve();
+        }),
       fetchAsset: async (uri) => this.assets.get(uri) ?? unsupported(),
       backlog: () => this.backlog,
+      isHeldUp: () => this.isHeldUp,
       close: () => {
         if (isOpen()) this.#link = undefined;
       },

@@ -67,7 +67,7 @@ function refuseIfHindered(standing: Standing): void {
 }
 
 function describe(standing: Standing): string[] {
-  const { holder, asker, real, armed, deadman, stopped, stopped_by } = standing.state;
+  const { holder, asker, real, armed, deadman, stopped, stopped_by, warning } = standing.state;
   const whose = holds(standing) ? 'You have' : `${holder ? quote(holder) : 'Nobody'} has`;
   return [
     !standing.may_drive && 'You are watching only.',
@@ -76,5 +76,6 @@ function describe(standing: Standing): string[] {
     real && `The robot is real, and ${armed ? 'armed' : 'disarmed'}.`,
     deadman && 'The deadman is held.',
     stopped && `${quote(stopped_by)} pressed Stop.`,
+    warning,
   ].filter((line): line is string => Boolean(line));
 }

@@ -1,6 +1,6 @@
 // The deadman is sent from the page's own thread, so that a page that freezes lets go of it.
 import { create } from 'zustand';
-import { DEADMAN_PERIOD_MS } from '../../worker/safety/control-client.ts';
+import { DEADMAN_PERIOD_MS } from '../../worker/safety/messages.ts';
 import { isArmedHere, sendDeadman } from './standing.ts';
 
 export const useDeadman = create<{ held: boolean }>(() => ({ held: false }));

@@ -48,6 +48,11 @@ export function isArmedHere(state = useStanding.getState()): boolean {
   return hasLease(state) && state.standing!.state.armed;
 }
 
+/** Whoever has no control does not latch a Stop on somebody else's drive by closing a dialog. */
+export function escapeStops(closesDialog: boolean, state = useStanding.getState()): boolean {
+  return !closesDialog || !state.standing || hasLease(state);
+}
+
 export async function operate(operation: Operation): Promise<void> {
   const asked = client;
   if (!asked) return;

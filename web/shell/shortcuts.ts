@@ -1,5 +1,6 @@
 import { useEffect } from 'react';
 import { isReplaying } from '../rollouts/runs.ts';
+import { escapeStops } from '../safety/standing.ts';
 import { deleteSelection, duplicateSelection } from '../store/edits.ts';
 import { redo, undo } from '../store/history.ts';
 import { reset, step, togglePlay } from '../store/playback.ts';
@@ -54,8 +55,7 @@ function shortcuts(): Map<string, () => void> {
 function onKeyDown(event: KeyboardEvent): void {
   const focusIn = focusOf(event);
 
-  // Stop works wherever the focus is, even where Escape also closes a dialog.
-  if (event.key === 'Escape' && !event.repeat) stop();
+  if (event.key === 'Escape' && !event.repeat && escapeStops(focusIn('dialog, dialog *'))) stop();
 
   const modified = event.ctrlKey || event.metaKey;
   const prefix = modified ? `mod+${event.shiftKey ? 'shift+' : ''}` : '';

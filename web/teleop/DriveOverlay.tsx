@@ -196,6 +196,7 @@ export function DriveCard(): React.JSX.Element | null {
   const hindrance = useStanding((now) => hindranceOf(now)?.reason);
   const obstacle = hindrance ? { reason: hindrance } : unready;
   const refusal = useDriving((driving) => driving.refusal);
+  const warning = useStanding((now) => hasLease(now) && now.standing?.state.warning);
   const known = useRobot(({ status }) => status !== undefined);
   const jogged = useRobot(({ modules }) => isJogged(modules));
   // A lost link has an alarm of its own.
@@ -204,6 +205,7 @@ export function DriveCard(): React.JSX.Element | null {
     <section className="drive-card floating" aria-label="Driving">
       {obstacle ? <Barred {...obstacle} /> : <Ready jogged={jogged} />}
       {refusal && <p role="alert">{refusal}</p>}
+      {warning && <p role="alert">{warning}</p>}
     </section>
   );
 }

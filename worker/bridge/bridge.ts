@@ -1,7 +1,7 @@
 import { toError } from '../network/errors.ts';
 import type { Network } from '../network/network.ts';
 import type { Signal } from '../network/signal.ts';
-import { done, refused, type Outcome } from '../robot/messages.ts';
+import { done, refused } from '../robot/messages.ts';
 import { Guard } from '../safety/guard.ts';
 import { KEY_FRAME_SERVICE } from '../video/names.ts';
 import { AllowList, type Writes } from './allow-list.ts';
@@ -18,6 +18,7 @@ import { TopicMirror } from './mirror/topics.ts';
 import { Driver } from './operator/driver.ts';
 import { Listening } from './operator/listening.ts';
 import { aliasesOf, buttonsOf, Panels, speedParameters } from './operator/panels.ts';
+import { Stop } from './operator/stop.ts';
 import { Stopper } from './operator/stopper.ts';
 import type { Parts } from './parts.ts';
 import { Problems } from './problems.ts';
@@ -60,6 +61,7 @@ export class Bridge {
   readonly #driver: Driver;
   readonly #inputs: Inputs;
   readonly #stopper: Stopper;
+  readonly #stop: Stop;
   readonly #listening: Listening;
   readonly #panels: Panels;
   readonly #topics: TopicMirror;
@@ -68,8 +70,6 @@ export class Bridge {
   readonly #parameters: ParameterMirror;
   readonly #description: Description;
   #applied?: Profile;
-  /** What became of the latest Stop. */
-  #stopping = Promise.resolve(done(''));
   #closing?: Promise<void>;
 
   constructor(network: Network, options: BridgeOptions) {
@@ -92,17 +92,20 @@ export class Bridge {
     this.#status = new Status(parts, profiles, options.address ?? '');
     this.statusChanged = this.#status.changed;
     this.#stopper = new Stopper(parts, profiles);
+    this.#stop = new Stop(parts, profiles, driver, this.#stopper);
     this.#listening = new Listening(parts, profiles, driver, this.#stopper);
     this.#panels = new Panels(parts, driver);
     this.#topics = new TopicMirror(parts);
-    this.#services = new ServiceMirror(parts, (name) => this.#readsPlans(name));
+    this.#services = new ServiceMirror(parts, outlets, (name) => this.#readsPlans(name));
     this.#actions = new ActionMirror(parts);
-    this.#parameters = new ParameterMirror(parts);
+    this.#parameters = new ParameterMirror(parts, outlets);
     this.#description = new Description(parts, { readAsset, atRest: () => outlets.atRest() });
     this.guard = new Guard(network, {
       real: true,
       reads: (service) => this.#onlyReads(service),
       slackens: (service) => this.#slackens(service),
+      stopOutcome: () => this.#stop.outcome,
+      patience: { ms: () => outlets.holdMs, setting: 'the bridge’s --command-timeout' },
     });
     this.#inputs = new Inputs(network, parts, outlets, driver);
 
@@ -165,7 +168,7 @@ export class Bridge {
     const { guard } = this;
     guard.halted.add(() => this.#halt());
     guard.revoked.add(() => this.#listening.release());
-    guard.stopped.add(() => void (this.#stopping = this.#stop()));
+    guard.stopped.add(() => this.#stop.send());
     let wasStopped = false;
     guard.changed.add(() => {
       if (wasStopped && !guard.state.stopped) this.#stopper.forgive();
@@ -186,20 +189,6 @@ export class Bridge {
     if (this.#stopper.hasAutonomy && !this.guard.state.stopped) void this.#stopper.stop();
   }
 
-  async #stop(): Promise<Outcome> {
-    const { active, owners } = this.#profiles;
-    if (owners.drive && owners.drive.topic !== active.drive?.topic)
-      this.#driver.sendZeros(owners.drive);
-    const [zeros, calls] = [this.#driver.sendZeros(), this.#stopper.stop()];
-    try {
-      this.#parts.gate.connected();
-    } catch (error) {
-      return refused(`Nothing was sent. ${toError(error).message}`);
-    }
-    const failure = [zeros, await calls].find(({ success }) => !success);
-    return failure ?? done('The robot has been told to stop.');
-  }
-
   #serve(): void {
     const { node } = this.#parts;
     const [trigger, text] = ['std_srvs/srv/Trigger', 'sultana_msgs/srv/String'];
@@ -210,7 +199,7 @@ export class Bridge {
       (_, { connection }) => {
         // The guard has latched a peer's already.
         if (!connection) this.guard.stop();
-        return this.#stopping;
+        return this.#stop.outcome;
       },
       atOnce,
     );
@@ -265,6 +254,7 @@ export class Bridge {
     this.#profiles.follow();
     const { profile } = this;
     if (profile !== this.#applied) this.#apply(profile);
+    if (this.guard.state.stopped) this.#stop.renewZeros();
     const buttons = buttonsOf(profile);
     const { stop, set_listen, describe_robot } = profile.services ?? {};
     const adapted = [...Object.values(buttons), stop, set_listen, describe_robot];

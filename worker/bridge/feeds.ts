@@ -3,6 +3,7 @@ import type { Message } from '../messages/definition.ts';
 import { Signal } from '../network/signal.ts';
 import type { RosTopic } from '../ros/ros-peer.ts';
 import { matches } from './allow-list.ts';
+import { fields, text } from './fields.ts';
 import { BRIDGE_LIMITS } from './limits.ts';
 import type { Problems } from './problems.ts';
 import type { Upstream } from './upstream.ts';
@@ -86,9 +87,12 @@ export class Feeds {
     const codec: Codec = topic.layout.codec();
     const all = this.#staticTransforms.get(topic) ?? new Map<unknown, Message>();
     this.#staticTransforms.set(topic, all);
-    for (const transform of codec.decode(bytes).transforms as Message[])
-      if (all.size < BRIDGE_LIMITS.staticTransforms || all.has(transform.child_frame_id))
-        all.set(transform.child_frame_id, transform);
+    for (const transform of codec.decode(bytes).transforms as Message[]) {
+      const frames = [transform.child_frame_id, fields(transform.header).frame_id].map(text);
+      if (frames.some(({ length }) => length > BRIDGE_LIMITS.nameCharacters)) continue;
+      if (all.size < BRIDGE_LIMITS.staticTransforms || all.has(frames[0]))
+        all.set(frames[0], transform);
+    }
     return codec.encode({ transforms: [...all.values()] });
   }
 

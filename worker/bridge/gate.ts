@@ -37,6 +37,15 @@ export class Gate {
     );
   }
 
+  /** As `open`, for a velocity, which must also not wait inside the server. */
+  openForCommand(topic: string): void {
+    if (!this.open('topic', topic).isHeldUp()) return;
+    throw new Fault(
+      'The ROS 2 server is still listing parameters, and a command would wait behind that.',
+      'Try again in 5 s. Its log names the node that does not answer.',
+    );
+  }
+
   /** For what only reads or only stops the robot, which may be late and needs no permission. */
   connected(): RosPeer {
     const { peer } = this.#upstream;

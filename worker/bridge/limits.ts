@@ -15,6 +15,8 @@ export const BRIDGE_LIMITS = {
   /** Of one kind. */
   problems: 20,
   joints: 512,
+  /** Of a joint or a static frame, each of which is kept by its name. */
+  nameCharacters: 1024,
   staticTransforms: 10_000,
   profileCharacters: 64 * 1024,
 } as const;

@@ -15,7 +15,7 @@ import { bounded } from './settings.ts';
 export const JoySignal = { HALT: 0, LISTEN: 1, ACTION0: 2, ACTION1: 3 } as const;
 /** Presses that are further apart than this do not add up. */
 const PRESS_GAP_MS = 1000;
-const JOG_TOPIC = 'jog';
+export const JOG_TOPIC = 'jog';
 const SEPARATOR = '<&>';
 const RELEASE = '<CLOSE>';
 

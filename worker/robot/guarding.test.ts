@@ -104,3 +104,28 @@ test.each([true, false])(
     expect(robot.progress).toBe(1);
   },
 );
+
+test.each([
+  ['guarded', undefined, 'status', 'std_msgs/String', true],
+  ['guarded', undefined, 'vel_cmd/autonomy', 'sultana_msgs/VelocityCommand', false],
+  ['guarded', driver('Bob'), 'goal_pose', 'geometry_msgs/PoseStamped', false],
+  ['real', undefined, 'goal_pose', 'geometry_msgs/PoseStamped', false],
+  ['real', driver('Lidar'), 'scan', 'sensor_msgs/LaserScan', true],
+  ['real', driver('Bob'), 'pad', 'sensor_msgs/Joy', false],
+] as const)(
+  'beside the holder of a %s robot, %j has its %s (%s) relayed: %s',
+  async (rules, access, topic, type, isRelayed) => {
+    const { join } = await rig(rules);
+    const [ann, other] = [await join(driver('Ann')), await join(access)];
+    await ann.ask('take');
+    const publisher = other.node.createPublisher(topic, type);
+    const heard = [];
+    ann.node.createSubscriber(topic, type, (one) => heard.push(one), {
+      connection: ann.connection,
+    });
+    await pass(20);
+    publisher.publish({});
+    await pass(10);
+    expect(heard).toHaveLength(Number(isRelayed));
+  },
+);

@@ -234,3 +234,16 @@ describe.each([
     expect([peer.warnings, robot.errors]).toEqual([[], []]);
   });
 });
+
+it.each([
+  ['foxglove', foxglove({ bare: true })],
+  ['rosbridge', rosbridge({ bare: true })],
+])('%s confirms what it has read, and nothing once it hangs', async (_, start) => {
+  const robot = await start();
+  const peer = await connect(robot);
+  await Promise.all([peer.confirm(NEVER), peer.confirm(NEVER)]);
+  robot.freeze();
+  // On a starved machine, the client may learn only now that its server answers probes.
+  await until(() => expect(peer.confirm(AbortSignal.timeout(20))).rejects.toThrow('in time'));
+  expect(peer.warnings).toEqual([]);
+});

@@ -83,5 +83,9 @@ export interface RosPeer {
   fetchAsset(uri: string, signal: AbortSignal): Promise<Uint8Array>;
   /** What has been sent and has not left this process yet, in bytes. */
   backlog(): number;
+  /** Whether the server is busy with a request that a message would have to wait behind. */
+  isHeldUp(): boolean;
+  /** Resolves when the server has read all that was sent before, if it has a way to say so. */
+  confirm(signal: AbortSignal): Promise<void>;
   close(): void;
 }

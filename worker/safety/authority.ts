@@ -11,8 +11,10 @@ import {
 
 /** docs/safety.md lists the same. */
 export const SAFETY_MS = {
-  /** From when the last held deadman was sent. */
+  /** From when the last held deadman was sent, unless commands hold for longer. */
   deadman: 400,
+  /** For which a warning stays. */
+  warning: 5000,
   /** Of silence on a link, before what its peer began is ended, and before its lease is. */
   silent: 1200,
   lost: 3000,
@@ -50,6 +52,7 @@ export class Authority {
   /** While the deadman is held: when that lapses. */
   #heldUntilMs?: number;
   #stoppedBy?: string;
+  #warning?: { text: string; untilMs: number };
   #state: ControlState;
 
   constructor(real: boolean) {
@@ -151,14 +154,21 @@ export class Authority {
     this.#tell('halt', news);
   }
 
-  hearDeadman(seat: Seat, held: boolean, sentMs: number, nowMs: number): void {
+  hearDeadman(seat: Seat, held: boolean, untilMs: number, nowMs: number): void {
     this.expire(nowMs);
     if (seat !== this.#holder || !this.#state.armed) return;
     if (!held && this.#state.deadman) this.halt('The deadman was released.');
-    if (!held || sentMs + SAFETY_MS.deadman <= nowMs) return;
-    this.#heldUntilMs = sentMs + SAFETY_MS.deadman;
+    if (!held || untilMs <= nowMs) return;
+    this.#heldUntilMs = untilMs;
     this.keepArmed(nowMs);
     if (!this.#state.deadman) this.#tell('note', 'The deadman is held.');
+  }
+
+  /** The first of a run of warnings stands for them all. */
+  warn(text: string, nowMs: number): void {
+    const before = this.#warning;
+    this.#warning = { text: before?.text ?? text, untilMs: nowMs + SAFETY_MS.warning };
+    if (!before) this.#tell('note', this.#state.news);
   }
 
   keepArmed(nowMs: number): void {
@@ -167,6 +177,10 @@ export class Authority {
 
   /** Call it often, and before each decision. */
   expire(nowMs: number): void {
+    if (nowMs >= (this.#warning?.untilMs ?? Infinity)) {
+      this.#warning = undefined;
+      this.#tell('note', this.#state.news);
+    }
     if (nowMs >= (this.#heldUntilMs ?? Infinity)) this.halt('The deadman fell silent.');
     if (nowMs >= (this.#armedUntilMs ?? Infinity))
       this.revoke(`The robot was idle for ${SAFETY_MS.idle / 60_000} minutes, and is disarmed.`);
@@ -215,6 +229,7 @@ export class Authority {
       stopped: this.#stoppedBy !== undefined,
       stopped_by: this.#stoppedBy ?? '',
       news,
+      warning: this.#warning?.text ?? '',
     };
   }
 }

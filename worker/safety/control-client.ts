@@ -5,6 +5,7 @@ import { Signal } from '../network/signal.ts';
 import type { Subscriber } from '../network/subscriber.ts';
 import { COMMAND_DEADLINE_MS } from '../network/topic.ts';
 import {
+  DEADMAN_PERIOD_MS,
   DEADMAN_TOPIC,
   DESCRIBE,
   findHindrance,
@@ -16,7 +17,6 @@ import {
   type Verdict,
 } from './messages.ts';
 
-export const DEADMAN_PERIOD_MS = 50;
 const DESCRIBE_TRIES = 12;
 
 /**

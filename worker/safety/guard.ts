@@ -1,7 +1,7 @@
 // Puts the rules of docs/safety.md between a network and its peers.
 import { quote } from '../formats/problem.ts';
 import type { Connection } from '../network/connection.ts';
-import type { Call, Callable } from '../network/directory.ts';
+import type { Call, Callable, Endpoint } from '../network/directory.ts';
 import { guarded, NetworkError } from '../network/errors.ts';
 import type { Network } from '../network/network.ts';
 import type { NetworkNode } from '../network/node.ts';
@@ -13,6 +13,7 @@ import type { Sample, Topic } from '../network/topic.ts';
 import { KEY_FRAME_SERVICE } from '../video/names.ts';
 import { Authority, SAFETY_MS, type Change } from './authority.ts';
 import {
+  DEADMAN_PERIOD_MS,
   DEADMAN_TOPIC,
   DESCRIBE,
   findHindrance,
@@ -39,6 +40,12 @@ export interface GuardOptions {
   reads?: (service: string) => boolean;
   /** Whether a service only takes power away, so that the holder may call it while a Stop is latched. */
   slackens?: (service: string) => boolean;
+  /** Whether a driver's topic is one that the owner does not obey, and that may always be relayed. */
+  passes?: (topic: Endpoint, isLocal: boolean) => boolean;
+  /** What became of the latest Stop, if the robot has to be told. */
+  stopOutcome?: () => Promise<Verdict>;
+  /** How long the owner follows a command, from when it was sent, and what sets that. */
+  patience?: { ms(): number; setting: string };
 }
 
 export interface DroppedMessage {
@@ -147,8 +154,13 @@ export class Guard {
       if (!seat) throw new Error('Only a connected peer can ask that.');
       return seat;
     };
-    const operate = (operation: Operation, info: CallInfo): Verdict => {
-      if (operation === 'stop') return this.stop(info.connection);
+    const stop = async ({ connection }: CallInfo): Promise<Verdict> => {
+      const latched = this.stop(connection);
+      const told = await this.#options.stopOutcome?.();
+      return told?.success === false ? told : latched;
+    };
+    const operate = (operation: Operation, info: CallInfo): Verdict | Promise<Verdict> => {
+      if (operation === 'stop') return stop(info);
       if (operation === 'release') return authority.release(seatOf(info));
       return authority[operation](seatOf(info), performance.now());
     };
@@ -221,13 +233,29 @@ export class Guard {
 
   #admits(from: Connection, topic: Topic, sample: Sample): boolean {
     const seat = this.#seats.of(from);
+    const { endpoint } = topic;
+    const isDeadman = endpoint.name === DEADMAN_TOPIC.name;
+    if (seat?.mayDrive && !isDeadman && this.#options.passes?.(endpoint, seat.local)) return true;
     this.#authority.expire(performance.now());
-    if (seat && !this.#isOld(seat, sample.sentMs) && this.#maySend(seat, topic.endpoint.name)) {
+    if (seat && !this.#isOld(seat, sample.sentMs) && this.#maySend(seat, endpoint.name)) {
+      if (!endpoint.latched) this.#checkAge(sample);
       sample.permit = this.#permit.signal;
       return true;
     }
     this.dropped.emit({ from, topic, bytes: sample.bytes });
     return false;
+  }
+
+  /** A message that is this old lapses before the next can come. */
+  #checkAge({ sentMs }: Sample): void {
+    const { patience } = this.#options;
+    const nowMs = performance.now();
+    if (!patience || nowMs - sentMs + DEADMAN_PERIOD_MS < patience.ms()) return;
+    const [age, limit] = [nowMs - sentMs, patience.ms()].map((ms) => (ms / 1000).toFixed(2));
+    this.#authority.warn(
+      `Commands may be ${age} s old when they come, and lapse at ${limit} s. The link or the device is too slow. Raising ${patience.setting} helps, but the robot then goes on for longer when the link fails.`,
+      nowMs,
+    );
   }
 
   #maySend(seat: LinkSeat, topic: string): boolean {
@@ -294,7 +322,8 @@ export class Guard {
         DEADMAN_TOPIC.type,
         ({ data }, { ageMs }) => {
           const nowMs = performance.now();
-          this.#authority.hearDeadman(seat, data, nowMs - ageMs, nowMs);
+          const holdMs = Math.max(SAFETY_MS.deadman, this.#options.patience?.ms() ?? 0);
+          this.#authority.hearDeadman(seat, data, nowMs - ageMs + holdMs, nowMs);
         },
         { connection: seat.connection, onError: this.#node.context.network.scheduler.onError },
       ),

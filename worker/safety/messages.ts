@@ -3,6 +3,7 @@ import { quote } from '../formats/problem.ts';
 
 export const STATE_TOPIC = { name: 'control/state', type: 'sultana_msgs/msg/ControlState' };
 export const DEADMAN_TOPIC = { name: 'control/deadman', type: 'std_msgs/msg/Bool' };
+export const DEADMAN_PERIOD_MS = 50;
 export const DESCRIBE = { name: 'control/describe', type: 'sultana_msgs/srv/DescribeControl' };
 
 /** Each is a std_srvs/Trigger under `control/`. */
@@ -30,6 +31,7 @@ export interface ControlState {
   stopped: boolean;
   stopped_by: string;
   news: string;
+  warning: string;
 }
 
 /** What one peer may do: the answer of `control/describe`. */

@@ -13,4 +13,5 @@ bool deadman  # Whether the holder's is held.
 bool stopped
 string stopped_by
 
-string news  # The latest change, in words.
+string news     # The latest change, in words.
+string warning  # While commands come too late to count: that, and the setting that helps.

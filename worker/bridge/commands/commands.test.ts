@@ -276,3 +276,36 @@ it.each([
 ])('%s of %s needs a zero: %s', (topic, type, expected) => {
   expect(isVelocity(topic, type)).toBe(expected);
 });
+
+it.each([
+  [250, 500, true],
+  [600, 500, false],
+  [600, 1000, true],
+])(
+  'a round trip of %i ms with a timeout of %i ms drives (%s), or says what helps',
+  async (tripMs, commandTimeoutMs, drives) => {
+    const { robot, join, bridge } = await rig({ commandTimeoutMs });
+    const operator = await join();
+    for (const way of Object.values(operator.ways)) way.delayMs = tripMs / 2;
+    // The peer's clock is known from the last 8 s of pings.
+    await pass(9000);
+    await operator.arm();
+    await operator.listen();
+    operator.push(1, 0, 0);
+    await pass(2000);
+    expect(robot.commands.slice(-10).map(moves)).toEqual(Array(drives ? 10 : 0).fill(true));
+    expect(bridge.guard.state.warning).toMatch(drives ? /^$/ : /0\.60 s old.*--command-timeout/);
+  },
+);
+
+it('a command does not queue behind a slow listing of parameters', async () => {
+  const { robot, join, bridge } = await rig();
+  const operator = await join();
+  await operator.arm();
+  await operator.listen();
+  robot.isHeldUp = true;
+  operator.push(1, 0, 0);
+  await pass(200);
+  expect(robot.commands).toEqual([]);
+  expect(bridge.status.problems[0].cause).toContain('listing parameters');
+});

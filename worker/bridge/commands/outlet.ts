@@ -46,7 +46,7 @@ export class Outlet {
     if (isRest(message) || !isFiniteCommand(message)) return this.halt();
     try {
       const bytes = this.topic.layout.codec().encode(message);
-      this.#gate.open('topic', this.topic.name);
+      this.#gate.openForCommand(this.topic.name);
       const isFirst = !this.#publisher;
       this.#last = { message, atMs: performance.now() };
       if (isFirst) this.#publish(this.#zero());

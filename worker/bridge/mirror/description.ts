@@ -17,7 +17,7 @@ export const DESCRIPTION_TOPICS = ['robot_description', 'robot_meshes'];
 export interface DescriptionSources {
   /** Asked before the robot is. Gives nothing for a file that it does not have. */
   readAsset?: (uri: string) => Promise<Uint8Array | undefined>;
-  /** Resolves when no command is in force, since reading a mesh holds up every timer. */
+  /** Resolves when no command is in force, since a mesh or a listing could hold its zero up. */
   atRest: () => Promise<void>;
 }
 
@@ -115,6 +115,7 @@ export class Description {
 
   /** Of the node that is nearest to the topic's namespace, by preference its state publisher. */
   async #fromParameter(): Promise<string | undefined> {
+    await this.#sources.atRest();
     const { peer } = this.#parts.upstream;
     const all = await withinMs(FETCH_MS, undefined, async (signal) =>
       peer?.getParameters(signal),

@@ -134,3 +134,14 @@ it('lets a watcher read parameters by a node’s own service, a few at a time', 
   await pass(200);
   expect((await calls).filter(({ status }) => status === 'fulfilled')).toHaveLength(32);
 });
+
+it('keeps no joint whose name is too long, which would grow without bound', async () => {
+  const { robot, join } = await rig({}, (made) =>
+    made.addTopic('/joint_states', 'sensor_msgs/msg/JointState'),
+  );
+  const states = (await join()).watch('robot_state');
+  await pass(10);
+  robot.publish('/joint_states', { name: ['x'.repeat(2000), 'wheel'] });
+  await pass(100);
+  expect(states.at(-1).actuator_states).toMatchObject([{ name: 'wheel' }]);
+});

@@ -20,6 +20,7 @@ import { done, refused, type Outcome } from '../../robot/messages.ts';
 import type { RosParameter, RosValue } from '../../ros/ros-peer.ts';
 import { withinMs } from '../../ros/session.ts';
 import { bare } from '../allow-list.ts';
+import type { Outlets } from '../commands/outlets.ts';
 import { Outflow } from '../outflow.ts';
 import type { Parts } from '../parts.ts';
 
@@ -39,8 +40,10 @@ function dtypeOf(parameter: RosParameter): Dtype {
   return parameter.isReal ? dtype : (dtype.replace('double', 'int64') as Dtype);
 }
 
+/** They are listed only at rest: foxglove_bridge passes no zero on while it waits for a slow node. */
 export class ParameterMirror {
   readonly #parts: Parts;
+  readonly #outlets: Outlets;
   readonly #changes: Outflow;
   readonly #known = new Map<string, { now: RosParameter; first: ParameterValue }>();
   #own: ParameterDescription[] = [];
@@ -48,8 +51,9 @@ export class ParameterMirror {
   #revision = crypto.getRandomValues(new Uint32Array(1))[0];
   #fetching?: Promise<void>;
 
-  constructor(parts: Parts) {
+  constructor(parts: Parts, outlets: Outlets) {
     const { node, upstream } = (this.#parts = parts);
+    this.#outlets = outlets;
     const { get, set, changes } = PARAMETER_ENDPOINTS;
     this.#changes = new Outflow(node, changes.name, changes.type, {
       latched: true,
@@ -97,12 +101,19 @@ export class ParameterMirror {
 
   #follow(): () => void {
     const { upstream } = this.#parts;
-    const watch = (): (() => void) | undefined =>
-      upstream.peer?.watchParameters((changed) => this.#learn(changed));
-    let stop = watch();
-    const stopRenewing = upstream.replaced.add(() => (stop = watch()));
+    let stop: (() => void) | undefined;
+    const watch = (): (() => void) =>
+      this.#outlets.whenAtRest(() => {
+        stop = upstream.peer?.watchParameters((changed) => this.#learn(changed));
+      });
+    let stopWaiting = watch();
+    const stopRenewing = upstream.replaced.add(() => {
+      stopWaiting();
+      stopWaiting = watch();
+    });
     return () => {
       stopRenewing();
+      stopWaiting();
       stop?.();
     };
   }
@@ -135,7 +146,9 @@ export class ParameterMirror {
     const { upstream, problems } = this.#parts;
     const { peer } = upstream;
     if (!peer) return Promise.resolve();
-    return (this.#fetching ??= withinMs(FETCH_MS, undefined, (signal) => peer.getParameters(signal))
+    return (this.#fetching ??= this.#outlets
+      .atRest()
+      .then(() => withinMs(FETCH_MS, undefined, (signal) => peer.getParameters(signal)))
       .then((all) => {
         if (upstream.peer !== peer) return;
         const paths = new Set(all.map(pathOf));
@@ -155,9 +168,11 @@ export class ParameterMirror {
   }
 
   async #get(names: string[]): Promise<object> {
-    await withinMs(ANSWER_MS, undefined, (signal) =>
-      Promise.race([this.#fetch(), new Promise((end) => signal.addEventListener('abort', end))]),
-    );
+    const fetching = this.#fetch();
+    if (!this.#outlets.isMoving)
+      await withinMs(ANSWER_MS, undefined, (signal) =>
+        Promise.race([fetching, new Promise((end) => signal.addEventListener('abort', end))]),
+      );
     const all = [...this.#own, ...Array.from(this.#known.keys(), (path) => this.#describe(path))];
     const wanted = new Set(names.map(bare));
     const isWanted = (path: string): boolean =>

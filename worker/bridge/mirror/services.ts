@@ -6,6 +6,7 @@ import { checkName } from '../../network/names.ts';
 import { checkMessageSize } from '../../network/publisher.ts';
 import { Signal } from '../../network/signal.ts';
 import type { RosService } from '../../ros/ros-peer.ts';
+import type { Outlets } from '../commands/outlets.ts';
 import { BRIDGE_LIMITS } from '../limits.ts';
 import { Offers, type Offer } from '../offers.ts';
 import type { Parts } from '../parts.ts';
@@ -20,6 +21,7 @@ export class ServiceMirror {
   /** With its name in ROS, as a call that may change something leaves. */
   readonly called = new Signal<string>();
   readonly #parts: Parts;
+  readonly #outlets: Outlets;
   readonly #offers: Offers;
   readonly #room = new Room();
   readonly #reads: (service: RosService) => boolean;
@@ -28,8 +30,9 @@ export class ServiceMirror {
   #pendingReads = 0;
 
   /** `reads` names further services that change nothing. */
-  constructor(parts: Parts, reads: (rosName: string) => boolean) {
+  constructor(parts: Parts, outlets: Outlets, reads: (rosName: string) => boolean) {
     this.#parts = parts;
+    this.#outlets = outlets;
     this.#reads = ({ name, type }) => READING.test(type) || reads(name);
     this.#offers = new Offers('service', parts.problems, BAD_SCHEMA);
   }
@@ -80,7 +83,7 @@ export class ServiceMirror {
     if (call.signal.aborted || performance.now() > call.expiresMs)
       throw new NetworkError('timeout', `The call to ${quote(name)} came too late to run.`);
     try {
-      if (this.#reads(service)) return checkMessageSize(await this.#read(name, call));
+      if (this.#reads(service)) return checkMessageSize(await this.#read(service, call));
       const peer = this.#parts.gate.open('service', name);
       this.called.emit(name);
       return checkMessageSize(await peer.call(name, call.request, call.signal));
@@ -90,8 +93,11 @@ export class ServiceMirror {
   }
 
   /** Any watcher may read, so reads must not crowd the way that commands and Stop take. */
-  async #read(name: string, { request, signal }: Call): Promise<Uint8Array> {
+  async #read({ name, type }: RosService, { request, signal }: Call): Promise<Uint8Array> {
     const { count, bytes } = BRIDGE_LIMITS.reads;
+    // The server waits for a node that has gone, and a zero waits behind it.
+    if (this.#outlets.isMoving && READING.test(type))
+      throw new Error('A node is not asked while the robot is driven. Ask again when it rests.');
     if (this.#pendingReads >= count) throw new Error(`${count} reads already wait for the robot.`);
     if (request.length > bytes)
       throw new Error(`A read may have ${formatCount(bytes)} bytes at most.`);

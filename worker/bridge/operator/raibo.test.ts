@@ -185,6 +185,15 @@ describe('a Raibo’s autonomy', () => {
     expect(raibo.listened.size).toBe(0);
   });
 
+  it('that a lost upstream left running is not set free by clearing a Stop', async () => {
+    const { raibo, robot, operator } = await patrolling();
+    robot.crash();
+    for (const operation of ['stop', 'clear'] as const) await operator.ask(operation);
+    robot.isUp = true;
+    await pass(500);
+    expect(raibo.command).toEqual([0, 0, 0]);
+  });
+
   it('ends as soon as a lost upstream is back', async () => {
     const { raibo, robot } = await patrolling();
     robot.crash();

@@ -46,6 +46,7 @@ function readJoints(message: Message, actuators: Map<string, ActuatorState>): vo
   );
   for (let i = 0; i < names.length; i++) {
     const name = text(names[i]);
+    if (name.length > BRIDGE_LIMITS.nameCharacters) continue;
     if (actuators.size >= BRIDGE_LIMITS.joints && !actuators.has(name)) continue;
     const [position, velocity, effort] = [positions[i], velocities[i], efforts[i]].map(real);
     actuators.set(name, { name, position, velocity, effort, status: NO_STATUS, temperature: NaN });

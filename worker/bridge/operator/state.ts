@@ -25,7 +25,7 @@ export interface StateSource {
 
 /** Publishes `read()` steadily, while the topic is watched. */
 export function publishSteadily(
-  { node }: Parts,
+  { node, problems }: Parts,
   name: string,
   type: string,
   open: () => { read(): object; close?(): void },
@@ -33,8 +33,15 @@ export function publishSteadily(
   return new Outflow(node, name, type, {
     whileWatched(outflow) {
       const source = open();
-      const timer = setInterval(() => outflow.publish(source.read()), PERIOD_MS);
+      const timer = setInterval(() => {
+        try {
+          outflow.publish(source.read());
+        } catch (error) {
+          problems.report('state', name, error, 'Check the topics that the profile names.');
+        }
+      }, PERIOD_MS);
       return () => {
+        problems.clear('state', name);
         clearInterval(timer);
         source.close?.();
       };

@@ -11,7 +11,7 @@ import type { Profiles } from '../profile/profiles.ts';
 import { isDefaultAnswer, RELEASE, SEPARATOR, toOutcome } from './calls.ts';
 
 /** Under a caller's usual timeout, so that it learns which call went unanswered. */
-const ANSWER_MS = 3000;
+export const ANSWER_MS = 3000;
 const MOST_SOURCES = 32;
 const PART = 'stop';
 
@@ -20,6 +20,8 @@ interface StopCall {
   request: Message;
   /** Whether a refusal that gives a reason is no failure: a robot refuses to end what it is not doing. */
   mayRefuse: boolean;
+  /** Whether it ends what was begun through the bridge, which clearing a Stop must not set free. */
+  endsOwn?: boolean;
 }
 
 const keyOf = ({ service, request }: StopCall): string => JSON.stringify([service, request]);
@@ -45,17 +47,20 @@ export class Stopper {
 
   noteAutonomy(source?: string): void {
     this.#hasAutonomy = true;
-    this.forgive();
+    this.#owed = new Map();
     if (source !== undefined && this.#sources.size < MOST_SOURCES) this.#sources.add(source);
   }
 
   /** Every call leaves before this returns. An edit of the profile takes none of the owner's away. */
   stop(): Promise<Outcome> {
     const { active, owners } = this.#profiles;
+    const hadAutonomy = this.#hasAutonomy;
     this.#hasAutonomy = false;
     if (this.#parts.gate.readOnly) return Promise.resolve(done(''));
-    for (const call of [active, owners].flatMap((profile) => this.#callsOf(profile)))
-      this.#owed.set(keyOf(call), call);
+    for (const call of [active, owners].flatMap((profile) => this.#callsOf(profile))) {
+      const endsOwn = (hadAutonomy && call.mayRefuse) || this.#owed.get(keyOf(call))?.endsOwn;
+      this.#owed.set(keyOf(call), { ...call, endsOwn });
+    }
     const missing = [...this.#owed.values()].find(
       ({ service, mayRefuse }) => !mayRefuse && !this.#parts.upstream.peer?.services.has(service),
     );
@@ -67,7 +72,8 @@ export class Stopper {
 
   /** For a goal whose connection was lost. Its id went with that, so all of the action's are cancelled. */
   oweCancel(action: string): void {
-    const call = { service: partOf(action, 'cancel_goal'), request: {}, mayRefuse: true };
+    const service = partOf(action, 'cancel_goal');
+    const call = { service, request: {}, mayRefuse: true, endsOwn: true };
     this.#owed.set(keyOf(call), call);
   }
 
@@ -87,7 +93,7 @@ export class Stopper {
 
   /** When a Stop is cleared, what it could not deliver is no longer wanted. */
   forgive(): void {
-    this.#owed = new Map();
+    this.#owed = new Map([...this.#owed].filter(([, { endsOwn }]) => endsOwn));
   }
 
   async #call(call: StopCall): Promise<Outcome> {

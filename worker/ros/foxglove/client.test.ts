@@ -170,3 +170,15 @@ it('leaves out channels that are malformed or past the limit', async () => {
   expect(peer.warnings).toHaveLength(4);
   expect(peer.warnings[3]).toMatch(/more than 10,000 names.*"\/t10000" is left out/);
 });
+
+it('knows that a listing of parameters holds up the server until it is answered', async () => {
+  const robot = await served(FoxgloveRobot.start({ bare: true }));
+  const peer = await connect(robot);
+  robot.freeze();
+  const listing = new AbortController();
+  const asked = peer.getParameters(listing.signal).catch(() => {});
+  await until(() => expect(peer.isHeldUp()).toBe(true));
+  listing.abort();
+  await asked;
+  expect(peer.isHeldUp()).toBe(false);
+});

@@ -23,6 +23,8 @@ import { FoxgloveParameters } from './parameters.ts';
 
 /** The protocol has no ping, but servers complain at once of a channel that they do not have. */
 const NO_CHANNEL = 0xffff_fffe;
+/** More such channels, so that each confirmation has a complaint of its own. */
+const MARKS = { first: 4_294_960_000, count: 1000, pattern: /\b4294960\d{3}\b/ };
 /** How long the first such complaint, which follows the first advertisements, is waited for. */
 const SETTLE_MS = 500;
 
@@ -60,6 +62,7 @@ export class FoxgloveClient implements RosPeer {
   #capabilities: unknown[] = [];
   #encodings: unknown[] = [];
   #answersProbes = false;
+  #marks = 0;
 
   constructor(session: Session) {
     this.#session = session;
@@ -167,6 +170,16 @@ export class FoxgloveClient implements RosPeer {
     return this.#session.socket.backlog();
   }
 
+  isHeldUp(): boolean {
+    return this.#parameters.isSlow;
+  }
+
+  async confirm(signal: AbortSignal): Promise<void> {
+    if (!this.#answersProbes) return;
+    const mark = MARKS.first + (this.#marks++ % MARKS.count);
+    await this.#session.request(`mark ${mark}`, 'at all', signal, () => this.#probe(mark));
+  }
+
   close(): void {
     this.#session.close();
   }
@@ -188,8 +201,8 @@ export class FoxgloveClient implements RosPeer {
     );
   }
 
-  #probe(): true {
-    const subscriptions = [{ id: NO_CHANNEL, channelId: NO_CHANNEL }];
+  #probe(id = NO_CHANNEL): true {
+    const subscriptions = [{ id, channelId: id }];
     this.#session.sendJson({ op: 'subscribe', subscriptions });
     return true;
   }
@@ -254,7 +267,9 @@ export class FoxgloveClient implements RosPeer {
   }
 
   #receiveStatus({ level, message }: Fields): void {
-    if (textOf(message).includes(String(NO_CHANNEL))) {
+    const mark = MARKS.pattern.exec(textOf(message))?.[0];
+    if (mark) this.#session.answer(`mark ${mark}`, undefined);
+    else if (textOf(message).includes(String(NO_CHANNEL))) {
       this.#answersProbes = true;
       this.#session.answer('probe', undefined);
     } else if (level !== 0)

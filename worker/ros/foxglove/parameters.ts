@@ -10,6 +10,8 @@ import { type Fields, fieldsOf, isName, listOf, textOf } from '../untrusted.ts';
 
 /** foxglove_bridge itself waits 5 s for a node that does not answer. */
 const LISTING_MS = 15_000;
+/** Meanwhile it handles nothing else of its client's. One that takes longer has lost the request. */
+const SLOW_MS = { least: 100, most: 6000 };
 
 function read(given: unknown): RosParameter[] {
   const { name: full, value, type } = fieldsOf(given);
@@ -42,6 +44,7 @@ export class FoxgloveParameters {
   readonly #can: (capability: string) => boolean;
   readonly #watchers: Listeners<RosParameter[]>;
   readonly #subscribed = new Set<string>();
+  readonly #listings = new Set<{ sinceMs: number }>();
 
   constructor(session: Session, can: (capability: string) => boolean) {
     this.#session = session;
@@ -49,9 +52,18 @@ export class FoxgloveParameters {
     this.#watchers = new Listeners(session, () => this.#follow());
   }
 
+  get isSlow(): boolean {
+    const ages = Array.from(this.#listings, ({ sinceMs }) => performance.now() - sinceMs);
+    return ages.some((ms) => ms > SLOW_MS.least && ms < SLOW_MS.most);
+  }
+
   async get(signal: AbortSignal): Promise<RosParameter[]> {
     if (!this.#can('parameters')) return [];
-    const all = await this.#ask({ op: 'getParameters', parameterNames: [] }, signal);
+    const listing = { sinceMs: performance.now() };
+    this.#listings.add(listing);
+    const all = await this.#ask({ op: 'getParameters', parameterNames: [] }, signal).finally(() =>
+      this.#listings.delete(listing),
+    );
     this.#subscribe(all);
     return all;
   }

@@ -16,15 +16,16 @@ export class Calls {
     this.#session = session;
   }
 
-  /** `args` is JSON text. */
-  async call(service: string, args: string, signal: AbortSignal): Promise<Fields> {
+  /** `args` is JSON text. Gives the server's answer, be it a failure. */
+  exchange(service: string, args: string, signal: AbortSignal): Promise<Fields> {
     const id = `call_service:${this.#session.nextId()}`;
-    const { result, values } = await this.#session.request<Fields>(
-      id,
-      `the call of ${quote(service)}`,
-      signal,
-      () => this.#session.send(frameWith({ op: 'call_service', id, service }, 'args', args)),
+    return this.#session.request<Fields>(id, `the call of ${quote(service)}`, signal, () =>
+      this.#session.send(frameWith({ op: 'call_service', id, service }, 'args', args)),
     );
+  }
+
+  async call(service: string, args: string, signal: AbortSignal): Promise<Fields> {
+    const { result, values } = await this.exchange(service, args, signal);
     if (result !== false) return fieldsOf(values);
     throw new NetworkError('failed', `The call of ${quote(service)} failed: ${wordsOf(values)}`);
   }

@@ -203,6 +203,15 @@ export class RosbridgeClient implements RosPeer {
     return this.#session.socket.backlog();
   }
 
+  /** It depends on how the server was started, which it does not say. */
+  isHeldUp(): boolean {
+    return false;
+  }
+
+  async confirm(signal: AbortSignal): Promise<void> {
+    await this.#calls.exchange(PROBE.service, '{}', signal);
+  }
+
   close(): void {
     this.#session.close();
   }
