@@ -5,9 +5,9 @@ import { Fault } from '../controls/TextBox.tsx';
 import { Dialog } from '../dialogs/Dialog.tsx';
 import { inTurn } from '../store/imports.ts';
 import { closeDialog } from '../store/view.ts';
-import { discardChanges, explain, flush, hasUnsavedChanges } from './autosave.ts';
+import { discardChanges, explain, flush } from './autosave.ts';
 import { Contents } from './Contents.tsx';
-import { createProject } from './opening.ts';
+import { createProject, UnsavedChanges } from './opening.ts';
 import { ProjectRow } from './ProjectRow.tsx';
 import type { Attempt } from './Row.tsx';
 import { measureSpace, type ProjectSummary, type Space } from './space.ts';
@@ -33,7 +33,7 @@ function useSpace(): Space | undefined {
 async function importZip(file: File): Promise<void> {
   // A browser may have saved it under any name.
   const path = /\.zip$/i.test(file.name) ? file.name : `${file.name}.zip`;
-  const rest = await inTurn(() => takeProjects([{ path, content: file }]));
+  const rest = await inTurn(() => takeProjects([{ path, content: file }], true));
   if (rest.length > 0)
     throw new Error(
       `“${file.name}” is not a whole project zip. Robots and worlds load by Open files.`,
@@ -44,14 +44,16 @@ async function importZip(file: File): Promise<void> {
 export function ProjectsDialog(): React.JSX.Element {
   const { id, name, status, fault: unsaved } = useProject();
   const space = useSpace();
-  const [fault, setFault] = useState<string>();
+  const [fault, setFault] = useState<{ text: string; work: () => unknown; isUnsaved: boolean }>();
   const [working, setWorking] = useState(0);
   const attempt: Attempt = (work) => {
     setFault(undefined);
     setWorking((jobs) => jobs + 1);
     void Promise.resolve()
       .then(work)
-      .catch((error: unknown) => setFault(explain(error)))
+      .catch((error: unknown) =>
+        setFault({ text: explain(error), work, isUnsaved: error instanceof UnsavedChanges }),
+      )
       .finally(() => setWorking((jobs) => jobs - 1));
   };
 
@@ -79,7 +81,7 @@ export function ProjectsDialog(): React.JSX.Element {
           />
           {working > 0 && <span className="spinner" />}
         </div>
-        <Fault text={fault} />
+        <Fault text={fault?.text} />
         {unsaved && (
           <div className="actions">
             <p className="fault">Not saved. {unsaved}</p>
@@ -91,12 +93,17 @@ export function ProjectsDialog(): React.JSX.Element {
                 onClick={() => attempt(() => flush(true))}
               />
             )}
-            {fault && hasUnsavedChanges() && (
+            {fault?.isUnsaved && (
               <Button
                 icon="delete"
                 label="Discard changes"
                 captioned
-                onClick={() => attempt(discardChanges)}
+                onClick={() =>
+                  attempt(() => {
+                    discardChanges();
+                    return fault.work();
+                  })
+                }
               />
             )}
           </div>

@@ -1,13 +1,12 @@
 import { Button } from '../controls/Button.tsx';
 import { Icon } from '../controls/Icon.tsx';
 import { formatSize, formatWhen } from '../network/format.ts';
+import { deleteRecording } from '../recording/library.ts';
 import { deleteCheckpoint } from '../storage/checkpoints.ts';
 import { askToPersist } from './autosave.ts';
 import { freed } from './manage.ts';
 import { type Attempt, Row } from './Row.tsx';
-import { sizeOf, type Space } from './space.ts';
-
-const total = (sizes: number[]): string => formatSize(sizes.reduce((sum, size) => sum + size, 0));
+import { sizeOf, type Space, sum } from './space.ts';
 
 function Persistence({
   persisted,
@@ -43,10 +42,11 @@ export function SpaceUsed({
   space: Space;
   attempt: Attempt;
 }): React.JSX.Element {
-  const { projects, checkpoints, usage, quota, persisted } = space;
+  const { projects, projectBytes, checkpoints, recordings, usage, quota, persisted } = space;
   const shares = [
-    `Projects ${total(projects.map(({ bytes = 0 }) => bytes))}`,
-    `checkpoints ${total(checkpoints.map(sizeOf))}`,
+    `Projects ${formatSize(projectBytes)}`,
+    `checkpoints ${formatSize(sum(checkpoints.map(sizeOf)))}`,
+    `recordings ${formatSize(sum(recordings.map(({ bytes }) => bytes)))}`,
   ];
   return (
     <section aria-label="Space">
@@ -72,6 +72,14 @@ export function SpaceUsed({
               formatSize(sizeOf(saved)),
             ].join(' · ')}
             onDelete={() => attempt(() => deleteCheckpoint(saved.key).then(freed))}
+          />
+        ))}
+        {recordings.map(({ id, name, bytes, isRunning }) => (
+          <Row
+            key={`recording ${id}`}
+            title={name}
+            detail={`Recording · ${formatSize(bytes)}`}
+            onDelete={isRunning ? undefined : () => attempt(() => deleteRecording(id).then(freed))}
           />
         ))}
       </ul>

@@ -55,13 +55,15 @@ async function enterNew(name: string, parts = PART_NAMES): Promise<void> {
   await enter(name, await readParts(new Map(), parts));
 }
 
+export class UnsavedChanges extends Error {}
+
 /** Saves the open project, and throws if it must not be left. */
 export async function leave(): Promise<void> {
   if (isRemote()) throw new Error('Make the simulation the source first.');
   await flush();
   if (hasUnsavedChanges() && useProject.getState().status === 'saving') await flush();
   if (hasUnsavedChanges())
-    throw new Error(
+    throw new UnsavedChanges(
       `“${openProject().name}” has changes that are not saved. Export it, or discard them.`,
     );
 }

@@ -30,7 +30,7 @@ import { session } from '../store/workers.ts';
 import { keep } from '../training/saved.ts';
 import { flush, openProject } from './autosave.ts';
 import { remove, rename } from './manage.ts';
-import { createProject, reopen, switchTo } from './opening.ts';
+import { createProject, reopen, showLeftScene, switchTo } from './opening.ts';
 import { profileAddress, shelve, useShelf } from './shelf.ts';
 import { startProjects } from './start.ts';
 import { markChanged, useProject } from './store.ts';
@@ -312,6 +312,18 @@ it.each([
   await addBody('box');
   await flush();
   expect([useProject.getState().status, await recordOf(id)]).toEqual(['saved', before]);
+});
+
+it('keeps the stored scene of a studio that has gone to its robot, and shows it when that is left', async () => {
+  await addBody('box');
+  const { id } = openProject();
+  await createProject();
+  await reopen(id!, false);
+  changeView({ jointAxes: true });
+  await flush();
+  expect([names(), openProject().id]).toEqual([['ground'], id]);
+  await showLeftScene();
+  expect([names(), useViewSettings.getState().view.jointAxes]).toEqual([['ground', 'box'], true]);
 });
 
 it('stores nothing of a zip that would not open', async () => {

@@ -1,4 +1,5 @@
 // What the browser's storage holds.
+import { listRecordings, type StoredRecording } from '../recording/library.ts';
 import { listCheckpoints, type SavedTraining } from '../storage/checkpoints.ts';
 import { checkRecord, listProjects, nameOf } from '../storage/projects.ts';
 import { explain } from './autosave.ts';
@@ -16,12 +17,18 @@ export interface ProjectSummary {
 
 export interface Space {
   projects: ProjectSummary[];
+  /** Of all projects, with what they share counted once. */
+  projectBytes: number;
   checkpoints: SavedTraining[];
+  recordings: StoredRecording[];
   /** All three are absent where the browser does not tell, as on plain http. */
   usage?: number;
   quota?: number;
   persisted?: boolean;
 }
+
+export const sum = (sizes: Iterable<number>): number =>
+  [...sizes].reduce((all, size) => all + size, 0);
 
 export const sizeOf = ({ checkpoint, looks }: SavedTraining): number =>
   checkpoint.size + (looks?.size ?? 0);
@@ -29,12 +36,14 @@ export const sizeOf = ({ checkpoint, looks }: SavedTraining): number =>
 /** Storage that cannot be read holds nothing. */
 export async function measureSpace(): Promise<Space> {
   const storage = navigator.storage as Partial<StorageManager> | undefined;
-  const [records, checkpoints, estimate, persisted] = await Promise.all([
+  const [records, checkpoints, recordings, estimate, persisted] = await Promise.all([
     listProjects().catch(() => []),
     listCheckpoints().catch(() => []),
+    listRecordings().catch(() => []),
     storage?.estimate?.().catch(() => undefined),
     storage?.persisted?.().catch(() => undefined),
   ]);
+  const shared = new Map<string, number>();
   const projects = records.map((record): ProjectSummary => {
     const summary = { id: record.id, name: nameOf(record) };
     try {
@@ -43,12 +52,21 @@ export async function measureSpace(): Promise<Space> {
       return { ...summary, fault: explain(error) };
     }
     const sizes = new Map(record.files.map(({ hash, size }) => [hash, size]));
-    const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+    for (const [hash, size] of sizes) shared.set(hash, size);
+    const bytes = sum(sizes.values());
     return {
       ...summary,
       bytes,
       savedAt: Number.isFinite(record.savedAt) ? record.savedAt : undefined,
     };
   });
-  return { projects, checkpoints, usage: estimate?.usage, quota: estimate?.quota, persisted };
+  return {
+    projects,
+    projectBytes: sum(shared.values()),
+    checkpoints,
+    recordings,
+    usage: estimate?.usage,
+    quota: estimate?.quota,
+    persisted,
+  };
 }

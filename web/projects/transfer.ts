@@ -11,7 +11,7 @@ import { addProject, loadProject } from '../storage/projects.ts';
 import { explain, flush, openProject, presentFiles } from './autosave.ts';
 import { guardOpening } from './memory.ts';
 import { copyName, filesOf, hashed } from './open-project.ts';
-import { enter, leave, readParts } from './opening.ts';
+import { enter, leave, readParts, UnsavedChanges } from './opening.ts';
 import { pack } from './packer.ts';
 import { announce, markStored, useProject } from './store.ts';
 
@@ -69,12 +69,19 @@ async function importProject({ name, files, checkpoints }: Project): Promise<voi
   announce(`Imported “${record.name}” as a project of its own.`);
 }
 
-/** Imports any projects among these files, and gives the rest. Call it in a drop's turn. */
-export async function takeProjects(files: DroppedFile[]): Promise<DroppedFile[]> {
+/**
+ * Imports any projects among these files, and gives the rest. Call it in a drop's turn.
+ * With `asksFirst`, `UnsavedChanges` is left to the caller.
+ */
+export async function takeProjects(
+  files: DroppedFile[],
+  asksFirst = false,
+): Promise<DroppedFile[]> {
   async function take(project: Project | undefined, file: string): Promise<boolean> {
     if (!project) return false;
     await importProject(project).catch((error: unknown) => {
-      if (error instanceof SourceError) throw error;
+      if (error instanceof SourceError || (error instanceof UnsavedChanges && asksFirst))
+        throw error;
       const cause = `the project was not imported. ${explain(error).slice(0, -1)}`;
       throw new SourceError({ file }, cause, 'See to that under Projects, and try again.');
     });

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { corpusPath, corpusTitle, hasCorpus } from '../../testing/corpus.ts';
 import { fromDisk, loaded, Rig } from '../../testing/studio.ts';
 import { createDocument } from './document.ts';
 import { Importer } from './importer.ts';
@@ -66,3 +67,12 @@ it.each(['rough-terrain', 'ballbot', 'newtons-cradle'])(
 
 it('keeps textures, and meshes of several formats', () =>
   expectSameAgain(inFolder('e2e/fixtures/beacon', 'urdf/beacon.urdf')));
+
+describe.skipIf(!hasCorpus)(corpusTitle('the corpus'), () => {
+  it.each([
+    ['robots/anymal_c', 'urdf/anymal_sensored.urdf'],
+    ['worlds/gym', 'humanoid.xml'],
+  ])('%s is the same when opened again', (folder, file) =>
+    expectSameAgain(inFolder(corpusPath(folder), file)),
+  );
+});
