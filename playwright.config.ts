@@ -21,6 +21,8 @@ export default defineConfig({
     // A quarter of the pixels to draw.
     deviceScaleFactor: 0.5,
     colorScheme: 'dark',
+    // Only the tests of offline use pay for fetching the whole site.
+    serviceWorkers: 'block',
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: process.env.SULTANA_CHROMIUM,

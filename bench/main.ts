@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { ROUNDS } from './measure.ts';
 import { benchCluster } from './cluster.ts';
 import { benchCoder } from './coder.ts';
+import { benchFirstLoad } from './first-load.ts';
 import { benchLidar } from './lidar.ts';
 import { benchLink } from './link.ts';
 import { benchMpc } from './mpc.ts';
@@ -39,6 +40,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   watchers: benchWatchers,
   recording: benchRecording,
   setup: benchSetup,
+  'first-load': benchFirstLoad,
   viewer: benchViewer,
   visuals: benchVisuals,
 };

@@ -7,10 +7,13 @@ import { createStaticServer } from './host/static-server.ts';
 import { listen } from './studio.ts';
 import { folderWith } from './testing/harness.ts';
 
+const SCRIPT = 'step();'.repeat(1000);
+
 async function serve(ports = [0]): Promise<URL> {
   const root = folderWith({
     'site/index.html': 'home',
     'site/a b/engine.wasm': 'code',
+    'site/assets/app-12345678.js': SCRIPT,
     'site-private/key': 'secret',
   });
   symlinkSync(join(root, 'site-private'), join(root, 'site/link'));
@@ -26,6 +29,21 @@ test('files are served with their types, and only read', async () => {
     'application/wasm',
   );
   expect((await fetch(url, { method: 'PUT' })).status).toBe(405);
+});
+
+test.each([
+  ['gzip, deflate, br', 'br'],
+  ['br;q=0, GZIP;q=0.5', 'gzip'],
+  ['identity', null],
+])('a browser that accepts %s gets %s, and may keep it', async (accepted, encoding) => {
+  const url = new URL('assets/app-12345678.js', await serve());
+  const response = await fetch(url, { headers: { 'accept-encoding': accepted } });
+  const header = (name) => response.headers.get(name);
+  expect([header('content-encoding'), await response.text()]).toEqual([encoding, SCRIPT]);
+  expect(Number(header('content-length')) < 100).toBe(encoding !== null);
+  expect(header('cache-control')).toContain('immutable');
+  expect(header('content-security-policy')).toContain("script-src 'self' 'wasm-unsafe-eval';");
+  expect((await fetch(url, { headers: { 'if-none-match': header('etag') } })).status).toBe(304);
 });
 
 test.each([

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { build } from 'vite';
 import * as busyScene from './busy-scene.ts';
+import { test } from './faults.ts';
 
 test('a scene has the same state hash in Node and in the browser', async ({ page }) => {
   const outDir = test.info().outputPath();

@@ -1,8 +1,12 @@
-import { expect, test } from '@playwright/test';
+import { expect } from '@playwright/test';
 import { QUIET } from '../scripts/chromium.ts';
 import { SecureState } from '../testing/secure.ts';
+import { test } from './faults.ts';
 
-test('a device pairs over HTTPS, is revoked, and pairs again', async ({ playwright }) => {
+test('a device pairs over HTTPS, is revoked, and pairs again', async ({
+  playwright,
+  watchFaults,
+}) => {
   const state = new SecureState();
   try {
     const address = await state.start('robot');
@@ -15,7 +19,7 @@ test('a device pairs over HTTPS, is revoked, and pairs again', async ({ playwrig
       deviceScaleFactor: 0.5,
     });
     const faults: string[] = [];
-    page.on('pageerror', ({ message }) => faults.push(message));
+    watchFaults(page.context());
     page.on('console', (message) => message.text().includes('slt1_') && faults.push('A token.'));
     const button = (name: string) => page.getByRole('button', { name, exact: true });
 

@@ -1,6 +1,7 @@
 // The studio as a test sees it. Every wait is on its state or its simulated time, never on the clock.
-import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { expect, type Locator, type Page } from '@playwright/test';
 import { drawSparingly } from './draw-sparingly.ts';
+import { isProbe, test as base } from './faults.ts';
 
 export interface Point {
   x: number;
@@ -184,20 +185,11 @@ export class Studio {
   }
 }
 
-/** Gives each test a studio, and fails it on any console error or request to another origin. */
+/** Gives each test a studio, and fails it on any request to another origin. */
 export const test = base.extend<{ studio: Studio }>({
   studio: async ({ page, baseURL }, run) => {
     if (!process.env.SULTANA_PICTURES) await page.addInitScript(drawSparingly);
     const faults: string[] = [];
-    // When a robot cannot be dialed, the studio asks its port why.
-    const isProbe = (url: string): boolean => /^https?:\/\/127\.0\.0\.1:\d+\/admission$/.test(url);
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => {
-      // The browser logs each attempt to reach a robot that a test has taken away.
-      const redial = message.text().startsWith("WebSocket connection to 'ws://127.0.0.1:");
-      if (message.type() === 'error' && !redial && !isProbe(message.location().url))
-        faults.push(message.text());
-    });
     page.on('request', (request) => {
       if (isProbe(request.url())) return;
       const { origin } = new URL(request.url());

@@ -1,10 +1,11 @@
 // A page that uses the built `sultana` and `sultana/viewer`, for tests and benchmarks.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { test as base, expect, type Page } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import type * as three from 'three';
 import { build } from 'vite';
 import type * as viewer from '../web/viewer/index.ts';
 import type * as library from '../worker/index.ts';
+import { test as base } from './faults.ts';
 
 declare global {
   /** In that page: the exports of both, and three.js. */
@@ -39,14 +40,10 @@ export async function loadViewer(page: Page): Promise<void> {
   await page.addScriptTag({ content: await (script ??= bundle()) });
 }
 
-/** Its `page` has the viewer. A test fails on any console error, such as a shader's. */
+/** Its `page` has the viewer. */
 export const test = base.extend({
   page: async ({ page }, run) => {
-    const faults: string[] = [];
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
     await loadViewer(page);
     await run(page);
-    expect(faults).toEqual([]);
   },
 });

@@ -1,6 +1,7 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followLinkHistory } from './link/history.ts';
+import { startOffline } from './offline/start.ts';
 import { servingRobot, visitServingRobot } from './pairing/serving-robot.ts';
 import { startProjects } from './projects/start.ts';
 import { takeRecordings } from './recording/drop.ts';
@@ -36,6 +37,7 @@ followRemoteRobot();
 followInputs();
 claimDrops(takeRecordings);
 const firstScene = startProjects(servingRobot() && visitServingRobot());
+startOffline(firstScene);
 Promise.all([followPlayback(), streamFrames(), firstScene]).catch((error: unknown) =>
   reportFailure('The simulation', error),
 );

@@ -5,6 +5,8 @@ import { extname, join, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { refused } from '../../worker/network/admission.ts';
 import { Gatekeeper } from '../security/gatekeeper.ts';
+import { chooseEncoding, compressed } from './compressed-files.ts';
+import { SITE_POLICY } from './site-policy.ts';
 
 const CONTENT_TYPES = new Map([
   ['.html', 'text/html; charset=utf-8'],
@@ -38,10 +40,9 @@ export function createStaticServer(root: string, publicHosts: readonly string[] 
   });
 }
 
-/** No other page may frame ours, and so lure a click onto a robot's controls. */
 export function setCommonHeaders(response: ServerResponse): void {
   response.setHeader('Cache-Control', 'no-cache');
-  response.setHeader('Content-Security-Policy', "frame-ancestors 'none'");
+  response.setHeader('Content-Security-Policy', SITE_POLICY);
   response.setHeader('Referrer-Policy', 'same-origin');
   response.setHeader('X-Content-Type-Options', 'nosniff');
   response.setHeader('X-Frame-Options', 'DENY');
@@ -79,11 +80,18 @@ export async function sendFile(
   }
   // A reload over a poor link must not fetch the studio again.
   if (HASHED.test(request.url!)) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
+  response.setHeader('ETag', file.tag).setHeader('Vary', 'Accept-Encoding');
+  if (request.headers['if-none-match']?.includes(file.tag))
+    return void response.writeHead(304).end();
+
+  const encoding = chooseEncoding(file.path, file.size, request.headers['accept-encoding']);
+  const body = encoding && (await compressed(file.path, file.tag, encoding));
   response.writeHead(200, {
     'Content-Type': CONTENT_TYPES.get(extname(file.path)) ?? 'application/octet-stream',
-    'Content-Length': file.size,
+    'Content-Length': body?.length ?? file.size,
+    ...(encoding && { 'Content-Encoding': encoding }),
   });
-  if (request.method === 'HEAD') response.end();
+  if (body || request.method === 'HEAD') response.end(body);
   else await pipeline(createReadStream(file.path), response);
 }
 
@@ -91,10 +99,12 @@ export async function sendFile(
 async function findFile(
   root: string,
   url: string,
-): Promise<{ path: string; size: number } | undefined> {
+): Promise<{ path: string; size: number; tag: string } | undefined> {
   const name = decodeURIComponent(url.split('?', 1)[0]);
   const path = await realpath(join(root, name, name.endsWith('/') ? 'index.html' : ''));
   if (!path.startsWith((await realpath(root)) + sep)) return undefined;
   const status = await stat(path);
-  return status.isFile() ? { path, size: status.size } : undefined;
+  // npm gives every file of a package the same time of modification, but not of change.
+  const tag = `W/"${status.size}-${status.ctimeMs}"`;
+  return status.isFile() ? { path, size: status.size, tag } : undefined;
 }

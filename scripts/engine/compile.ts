@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { Class, FunctionPrototype, PropertyPrototype, type Program } from 'assemblyscript';
 import { Transform } from 'assemblyscript/transform';
+import { deflateSync } from 'fflate';
 import { expandEmbeds, readStructs } from './structs.ts';
 import { writeExports, writeViews, type OffsetOf } from './views.ts';
 
@@ -75,10 +76,9 @@ export async function compileModule(module: string, outDir: string): Promise<voi
     },
     writeFile(_name, contents) {
       // Inlined, so that the same module loads in Node, in a worker and through any bundler.
-      write(
-        'binary.ts',
-        `export const BINARY: string = '${Buffer.from(contents).toString('base64')}';`,
-      );
+      // Deflated first, since a server's compression does badly on base64.
+      const packed = Buffer.from(deflateSync(Buffer.from(contents), { level: 9, mem: 12 }));
+      write('binary.ts', `export const BINARY: string = '${packed.toString('base64')}';`);
     },
   });
   const diagnostics = stderr.toString();

@@ -1,5 +1,6 @@
 import { lazy } from 'react';
 import type { Question } from '../../worker/studio/importer.ts';
+import { OfflineDialog } from '../offline/OfflineDialog.tsx';
 import { ConnectDialog } from '../operator/ConnectDialog.tsx';
 import { ConsentDialog } from '../ros/ConsentDialog.tsx';
 import { GamepadDialog } from '../teleop/GamepadDialog.tsx';
@@ -14,7 +15,7 @@ const ProfileDialog = lazy(async () => ({
 
 interface DialogsProps {
   question?: Question;
-  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile';
+  dialog?: 'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile' | 'offline';
 }
 
 /** One at a time. A drop's question waits behind a dialog that was opened since. */
@@ -22,6 +23,7 @@ export function Dialogs({ question, dialog }: DialogsProps): React.JSX.Element |
   if (dialog === 'gamepad') return <GamepadDialog />;
   if (dialog === 'consent') return <ConsentDialog />;
   if (dialog === 'profile') return <ProfileDialog />;
+  if (dialog === 'offline') return <OfflineDialog />;
   if (dialog === 'connect') return <ConnectDialog />;
   if (dialog) return dialog === 'add' ? <AddDialog /> : <GalleryDialog />;
   if (!question) return null;

@@ -1,5 +1,6 @@
 import { Button } from '../controls/Button.tsx';
 import { LinkHealth } from '../link/LinkHealth.tsx';
+import { OfflineButton } from '../offline/OfflineButton.tsx';
 import { ProjectButton } from '../projects/ProjectButton.tsx';
 import { useIsReal } from '../safety/RealFrame.tsx';
 import { redo, undo, useHistory } from '../store/history.ts';
@@ -105,6 +106,7 @@ export function TopBar(): React.JSX.Element {
       )}
       <span className="divider" />
       <ProjectButton />
+      <OfflineButton />
       <Button
         icon={dark ? 'sun' : 'moon'}
         label={dark ? 'Daylight theme' : 'Dark theme'}

@@ -23,6 +23,10 @@ export function saveTheme(theme: Theme): void {
 
 export function applyTheme(theme: Theme): Theme {
   document.documentElement.dataset.theme = theme;
+  // An installed app's title bar. The styles have not loaded at the first call.
+  requestAnimationFrame(() =>
+    document.querySelector('[name=theme-color]')?.setAttribute('content', readToken('--surface')),
+  );
   return theme;
 }
 

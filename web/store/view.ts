@@ -26,7 +26,15 @@ interface ViewState {
   panels: boolean;
   tool: Tool;
   dialog?:
-    'gallery' | 'add' | 'connect' | 'gamepad' | 'consent' | 'profile' | 'projects' | 'recordings';
+    | 'gallery'
+    | 'add'
+    | 'connect'
+    | 'gamepad'
+    | 'consent'
+    | 'profile'
+    | 'projects'
+    | 'recordings'
+    | 'offline';
   /** Between the ground's fine lines, in metres. */
   gridSpacing: number;
   /** Each request is a new object. */

@@ -3,6 +3,7 @@ import { proxy, transfer } from 'comlink';
 import { create } from 'zustand';
 import { hasEnded, TRAINING_DEVICE } from '../../worker/learning/training/messages.ts';
 import type { TrainingRequest } from '../../worker/learning/training/page-training.ts';
+import { setActivity } from '../offline/activities.ts';
 import type { SavedTraining } from '../storage/checkpoints.ts';
 import { type ConnectFailure, explainFailure, readAddress } from '../store/dialing.ts';
 import { revealPanel } from '../store/view.ts';
@@ -125,3 +126,5 @@ export function watchAddress(typed: string): Promise<void> {
 export function isBusy({ connection, address, progress } = useWatched.getState()): boolean {
   return Boolean(connection) && !address && !(progress && hasEnded(progress.state));
 }
+
+useWatched.subscribe((watched) => setActivity('training', isBusy(watched)));

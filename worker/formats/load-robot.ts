@@ -1,6 +1,5 @@
 import { Assets } from './assets.ts';
 import type { FileSource } from './files.ts';
-import { loadMjcf } from './mjcf/mjcf.ts';
 import { extension } from './paths.ts';
 import { SourceError, type Problem } from './problem.ts';
 import type { Folders } from './resolver.ts';
@@ -53,6 +52,7 @@ async function loadMjcfRobot(
   files: FileSource,
   folders?: Folders,
 ): Promise<RobotModel> {
+  const { loadMjcf } = await import('./mjcf/mjcf.ts');
   const robot = onlyRobot(await loadMjcf(file, files, folders));
   if (robot) return robot;
   throw new SourceError({ file }, 'the MJCF model is not exactly one robot', 'Load it as a world.');

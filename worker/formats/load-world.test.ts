@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadRobot } from './load-robot.ts';
-import { findScenes, loadScene, loadWorld, parseWorld } from './load-world.ts';
+import { findScenes, loadScene, loadWorld } from './load-world.ts';
+import { parseWorld } from './parse-world.ts';
 import { greyPng } from './testing/png.ts';
 import { link, memoryFiles, robot, type Drop } from './testing/robots.ts';
 import { ball, FORK, objects, world } from './testing/worlds.ts';

@@ -1,12 +1,11 @@
 import type { FileSource } from './files.ts';
 import { loadRobot, type RobotOptions } from './load-robot.ts';
-import { loadMjcf, parseMjcf } from './mjcf/mjcf.ts';
 import type { RobotModel } from './robot-model.ts';
 import type { TemplateOptions } from './template/template.ts';
 import { isHeightMapPath, readTerrainWorld } from './terrain/terrain-world.ts';
 import { decodeText } from './text.ts';
 import type { WorldModel } from './world-model.ts';
-import { readWorld, readWorldWithFiles } from './world/world.ts';
+import { readWorldWithFiles } from './world/world.ts';
 import { parseXml, rootElementName } from './xml.ts';
 
 export { findScenes } from './find-scenes.ts';
@@ -15,17 +14,6 @@ export type WorldFormat = 'raisim' | 'mjcf' | 'heightMap';
 
 export type Scene =
   { kind: 'robot'; model: RobotModel } | { kind: 'world'; model: WorldModel; format?: WorldFormat };
-
-/** Reads world XML or MJCF by itself: every file that it refers to is listed as missing. */
-export function parseWorld(
-  text: string,
-  file = 'world.xml',
-  { params }: TemplateOptions = {},
-): WorldModel {
-  return formatOfXml(text) === 'mjcf'
-    ? parseMjcf(text, file)
-    : readWorld(parseXml(text, file), params);
-}
 
 /**
  * Reads a world, an MJCF model or a height map, with the files that it refers to. One that is not
@@ -42,7 +30,7 @@ export async function loadWorld(
     case 'heightMap':
       return readTerrainWorld(bytes, file, params);
     case 'mjcf':
-      return loadMjcf(file, files);
+      return (await import('./mjcf/mjcf.ts')).loadMjcf(file, files);
     default:
       return readWorldWithFiles(parseXml(decodeText(bytes), file), files, params);
   }
@@ -68,7 +56,7 @@ function formatOf(file: string, bytes: Uint8Array): WorldFormat | undefined {
   return formatOfXml(decodeText(bytes));
 }
 
-function formatOfXml(text: string): WorldFormat | undefined {
+export function formatOfXml(text: string): WorldFormat | undefined {
   const root = rootElementName(text);
   if (root === 'raisim') return root;
   return root?.startsWith('mujoco') ? 'mjcf' : undefined;

@@ -1,6 +1,7 @@
 import { quote, SourceError, type Problem } from '../formats/problem.ts';
+import { fileReader } from './file-reader.ts';
 import { packageParameterSource } from './package-files.ts';
-import { readParameterFile } from './parameter-file.ts';
+import './parameter-file.ts';
 import { Parameter } from './parameter.ts';
 import { assigned, declared, describeState, loaded, rangeWarning } from './state.ts';
 import type { ParameterDeclaration, ParameterState } from './state.ts';
@@ -165,7 +166,7 @@ export class ParameterContainer {
     const stateAt = (path: string): ParameterState => changes.get(path) ?? this.#store.state(path);
     const isKnown = (path: string): boolean => stateAt(this.#prefix + path).value !== undefined;
     const parsed = files.map(({ file, content }, index) => {
-      const read = readParameterFile(content, { file, node, isKnown });
+      const read = fileReader.read(content, { file, node, isKnown });
       for (const warning of read.warnings) warnings.push(warning);
       for (const entry of read.entries) {
         const name = entry.keys[entry.keys.length - 1];

@@ -1,6 +1,7 @@
 import { formatCount } from '../formats/limits.ts';
 import { quote, SourceError, warning, type Problem } from '../formats/problem.ts';
 import { LONG_FORM_KEYS, readLongForm, readRosForm, readShortForm } from './file-forms.ts';
+import { fileReader } from './file-reader.ts';
 import type { FormContext } from './file-forms.ts';
 import { PARAMETER_LIMITS } from './limits.ts';
 import { matchesNode, nameSegments } from './node-names.ts';
@@ -56,6 +57,8 @@ export function readParameterFile(
 ): ParameterFile {
   return new FileReader(parseYaml(content, options.file), options).read();
 }
+
+fileReader.read = readParameterFile;
 
 class FileReader {
   readonly #yaml: YamlFile;

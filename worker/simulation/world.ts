@@ -55,7 +55,7 @@ export class World extends WorldBuilder {
   static async create(source?: WorldModel | string, options: FileOptions = {}): Promise<World> {
     if (typeof source === 'string') {
       refusePath(source, 'World.load');
-      const { parseWorld } = await import('../formats/load-world.ts');
+      const { parseWorld } = await import('../formats/parse-world.ts');
       return World.create(parseWorld(source, undefined, options));
     }
     const world = new World(new Scene(await instantiateKernel()));

@@ -1,5 +1,6 @@
 // The windows of wasm/transport, as classes.
 import { Heap } from '../simulation/heap.ts';
+import { unpackModule } from '../simulation/unpack-module.ts';
 import { FIRST_NUMBER } from './bytes.ts';
 import { BINARY } from './generated/binary.ts';
 import {
@@ -18,7 +19,7 @@ export class Coder extends Heap<Kernel> {
   readonly staging = this.kernel.allocate(RAFT_LIMITS.symbolBytes + 16);
 
   static async create(): Promise<Coder> {
-    compiled ??= WebAssembly.compile(Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0)));
+    compiled ??= WebAssembly.compile(unpackModule(BINARY));
     const { exports } = await WebAssembly.instantiate(await compiled);
     return new Coder(exports as unknown as Kernel);
   }

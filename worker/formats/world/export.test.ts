@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { quatFromRpy } from '../../math/spatial.ts';
-import { findScenes, loadWorld, parseWorld } from '../load-world.ts';
+import { findScenes, loadWorld } from '../load-world.ts';
+import { parseWorld } from '../parse-world.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { gather } from '../mesh/polygons.ts';
 import { arbitraryWorld, rotation } from '../testing/arbitrary-world.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { parseWorld } from '../load-world.ts';
+import { parseWorld } from '../parse-world.ts';
 import { formatProblem } from '../problem.ts';
 import { asciiStl, OBJ_VERTICES } from '../testing/meshes.ts';
 import { greyPng } from '../testing/png.ts';

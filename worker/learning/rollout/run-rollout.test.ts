@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { link, robot } from '../../../testing/robots.ts';
 import { driveGantry, GANTRY, holdLegs, idle, sceneOf } from '../../../testing/rollouts.ts';
-import { parseWorld } from '../../formats/load-world.ts';
+import { parseWorld } from '../../formats/parse-world.ts';
 import { ControlFailure, UnfitError } from '../controller.ts';
 import { runRollout, type RolloutRequest } from './run-rollout.ts';
 import { columnOf } from './trace.ts';
