@@ -1,4 +1,5 @@
 import { servingRobot } from '../pairing/serving-robot.ts';
+import { isRecording, useRecording } from '../recording/store.ts';
 import { hasLease, useStanding } from '../safety/standing.ts';
 import { useLink } from '../store/link.ts';
 import { useSource } from '../store/source.ts';
@@ -11,7 +12,8 @@ const isDriving = (): boolean => useDriving.getState().control !== 'none' || has
 function needsLink(): boolean {
   const { remote, dialing } = useSource.getState();
   if (dialing) return true;
-  if (!remote || remote.isRehearsal || useLink.getState().status === 'closed') return false;
+  if (!remote || remote.isRehearsal || remote.isReplay) return false;
+  if (useLink.getState().status === 'closed') return false;
   const isDriven = isDriving() || Boolean(useStanding.getState().standing?.state.holder_seat);
   return isDriven || remote.address !== servingRobot()?.address;
 }
@@ -35,9 +37,11 @@ function keepAwake(): void {
 export function followActivities(): void {
   function follow(): void {
     setActivity('driving', isDriving());
+    setActivity('recording', isRecording());
     setActivity('link', needsLink());
   }
-  for (const store of [useDriving, useStanding, useSource, useLink]) store.subscribe(follow);
+  for (const store of [useDriving, useStanding, useSource, useLink, useRecording])
+    store.subscribe(follow);
   // A long press would bring up the browser's menu, and take the thumb off its stick.
   addEventListener('contextmenu', (event) => {
     const isTouch = matchMedia('(pointer: coarse)').matches;

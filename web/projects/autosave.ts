@@ -1,6 +1,7 @@
 // Saves the open project shortly after each change, one save at a time.
 import { formatProblem, SourceError } from '../../worker/formats/problem.ts';
 import { isIn, type ProjectFiles } from '../../worker/formats/project/project.ts';
+import { beforeReload } from '../offline/activities.ts';
 import { explainStorage } from '../storage/database.ts';
 import { useScene } from '../store/scene.ts';
 import { rememberProject } from './memory.ts';
@@ -158,6 +159,11 @@ export function refill(fill: () => Promise<OpenProject>): Promise<void> {
 
 partChanged.add(schedule);
 if (unsaved) schedule();
+beforeReload.add(async () => {
+  await flush();
+  if (unsaved)
+    throw new Error(`The project is not saved. ${useProject.getState().fault ?? 'Try again.'}`);
+});
 // A hidden page may be ended without another word.
 document.addEventListener('visibilitychange', () => {
   if (document.hidden) void flush();
