@@ -1,7 +1,6 @@
 // From a place in the file to the records that it holds.
 import { crc32 } from '@foxglove/crc';
 import { Opcode } from '@mcap/core';
-import { decompress } from 'fzstd';
 import { formatBytes, formatCount } from '../formats/limits.ts';
 import { quote } from '../formats/problem.ts';
 import { RECORDING_LIMITS } from './limits.ts';
@@ -18,6 +17,7 @@ import {
   sizeAt,
   viewOf,
 } from './records.ts';
+import { decodeZstd } from './zstd.ts';
 
 export interface Chunk {
   offset: number;
@@ -33,12 +33,7 @@ export interface Chunk {
 
 const DECODERS = new Map<string, (packed: Uint8Array, out: Uint8Array) => void>([
   ['lz4', decodeLz4],
-  [
-    'zstd',
-    (packed, out) => {
-      if (decompress(packed, out) !== out) throw new Error('It is not one frame.');
-    },
-  ],
+  ['zstd', decodeZstd],
 ]);
 
 export function checkChunkSize(bytes: number): void {

@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { eventually, join, network } from '../../testing/networks.ts';
 import { counter, openBytes, writeBag } from '../../testing/recordings.ts';
+import { NETWORK_LIMITS } from '../network/limits.ts';
 import { PACKET_TYPE } from '../video/names.ts';
 import { Player } from './player.ts';
 
@@ -111,6 +112,36 @@ it('begins video at a key frame, with the settings before it', async () => {
   player.setSpeed(100);
   player.play();
   await eye(...range(4, 99));
+});
+
+it('waits for the next key frame when the last is too far back', async () => {
+  const messages = range(0, 910).map((i) => [
+    i / 100,
+    { encoding: 'vp8', pts: BigInt(i), data: [+(i % 909 > 0)] },
+  ]);
+  const { player, watch } = await replay([{ name: '/eye', type: PACKET_TYPE, messages }]);
+  await player.seek(9);
+  const eye = watch('eye', ({ pts }) => Number(pts));
+  player.play();
+  await eye(909, 910);
+});
+
+it('skips a message that is too large for the network, and says so', async () => {
+  const data = new Uint8Array(NETWORK_LIMITS.messageBytes + 1);
+  const { catalog } = await openBytes(await writeBag([counter('/a', 1)]));
+  async function* read() {
+    yield { channel: 0, time: 0n, data };
+  }
+  const { port1, port2 } = new MessageChannel();
+  const player = new Player({ catalog, start: 0n, end: 0n, seconds: 0, read }, port2);
+  onTestFinished(() => player.close());
+  const studio = network();
+  studio.node.createSubscriber('a', undefined, () => {}, {
+    connection: await studio.connect(port1),
+  });
+  await eventually(() =>
+    expect(catalog.problems[0].cause).toMatch(/over 64 MB on "a" are skipped/),
+  );
 });
 
 it('gives no recorded command to any other peer, even through a studio that relays', async () => {

@@ -125,6 +125,15 @@ it('drops and counts what stalled storage has no room for, but not a latched mes
   });
 });
 
+it('leaves out a topic for which a reader would have no room', async () => {
+  const robot = network('robot');
+  for (let i = 0; i <= 4000; i++) robot.node.createPublisher(`t${i}`, INT);
+  const local = { directory: robot.node.context.network.directory, onChange: () => () => {} };
+  const { recorder, file } = record(local);
+  expect((await recorder.stop()).leftOut).toEqual(['t4000']);
+  expect((await openBytes(file())).catalog.channels.size).toBe(4000);
+});
+
 it('ends by itself when storage fails, and tells what was saved', async () => {
   const robot = network('robot');
   const bulk = robot.node.createPublisher('bulk', 'std_msgs/msg/UInt8MultiArray');

@@ -230,6 +230,20 @@ describe('just past a limit', () => {
     expect(causes(recording)[0]).toMatch(/at byte 8 is skipped, since it has 129 MB/);
   });
 
+  it('skips a zstd chunk that holds far more than it states', async () => {
+    // A frame's header, and 100,000 blocks that each repeat one byte for 128 KB.
+    const runs = Buffer.alloc(400_000, Buffer.of(2, 0, 16, 7));
+    const records = Buffer.concat([
+      Buffer.of(0x28, 0xb5, 0x2f, 0xfd, 0, 0x58),
+      runs,
+      Buffer.of(1, 0, 0),
+    ]);
+    const bytes = built((builder) =>
+      builder.writeChunk({ ...chunk, compression: 'zstd', uncompressedSize: 1000n, records }),
+    );
+    expect(causes(await openBytes(bytes))).toEqual([expect.stringMatching(/zstd data is broken/)]);
+  });
+
   it('skips a chunk of too many messages', async () => {
     const records = Buffer.alloc(
       31 * (LIMITS.chunkRecords + 1),
@@ -240,6 +254,30 @@ describe('just past a limit', () => {
     );
     expect(causes(await openBytes(bytes))).toEqual([
       expect.stringMatching(/over 1,000,000 records/),
+    ]);
+  });
+
+  it('lists no more problems', async () => {
+    const broken = { ...chunk, uncompressedSize: 1n, records: Buffer.of(0) };
+    const bytes = built(repeated(LIMITS.problems + 1, (builder) => builder.writeChunk(broken)));
+    expect(causes(await openBytes(bytes))).toHaveLength(50);
+  });
+
+  it('gives every message of chunks that overlap too much, some of them late', async () => {
+    const half = BigInt(LIMITS.mergedBytes / 2);
+    const head = built((builder) => {
+      for (const logTime of [1n, 5n]) builder.writeMessage({ ...message, logTime });
+    }).subarray(8, 70);
+    // The two messages, and a private record that fills the rest.
+    const heavy = Buffer.concat([head, Buffer.of(0x80)], Number(half));
+    heavy.writeBigUInt64LE(half - 71n, 63);
+    const place = { length: heavy.length, start: 1n, end: 5n, channels: [0], isLoose: true };
+    const catalog = Object.assign(new Catalog(''), {
+      chunks: [0, 1, 2].map((offset) => ({ ...place, offset })),
+    });
+    const recording = Reflect.construct(Recording, [{ read: async () => heavy }, catalog]);
+    expect((await collect(recording.read())).map(({ time }) => Number(time))).toEqual([
+      1, 1, 5, 1, 5, 5,
     ]);
   });
 

@@ -56,10 +56,9 @@ class Scan {
     await this.#endChunk(false);
     this.#endRun();
     this.catalog.isComplete = false;
-    this.catalog.warn(
-      `the recording was cut short, or is damaged from byte ${formatCount(at)} of ${formatCount(size)}`,
-      'It plays up to its last whole chunk.',
-    );
+    const rest =
+      at < size ? `, or is damaged from byte ${formatCount(at)} of ${formatCount(size)}` : '';
+    this.catalog.warn(`the recording was cut short${rest}`, 'It plays up to its last whole chunk.');
   }
 
   #peek(at: number, length: number): Uint8Array | undefined {
