@@ -53,10 +53,14 @@ const robot = await FoxgloveRobot.start();
 const capturesMs: number[] = [];
 robot.addTopic(TOPIC, 'sensor_msgs/msg/Image');
 
+let dueMs = wallMs();
+
 function capture(): void {
   const nowMs = wallMs();
   // A capture that is a whole period late is left out, as a camera would.
-  setTimeout(capture, 1000 / HZ - (nowMs % (1000 / HZ)) + 1);
+  do dueMs += 1000 / HZ;
+  while (dueMs < nowMs);
+  setTimeout(capture, dueMs - nowMs);
   capturesMs.push(nowMs);
   if (robot.subscriptions(TOPIC) === 0) return;
   film(nowMs / 1000);
