@@ -15,6 +15,7 @@ import { benchRaft } from './raft.ts';
 import { benchRecording } from './recording.ts';
 import { benchScaling } from './scaling.ts';
 import { benchSetup } from './setup.ts';
+import { benchSoak } from './soak.ts';
 import { benchTraining } from './training.ts';
 import { benchQuadrupedTraining } from './training-quadruped.ts';
 import { benchVideo } from './video.ts';
@@ -39,6 +40,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   video: benchVideo,
   watchers: benchWatchers,
   recording: benchRecording,
+  soak: benchSoak,
   setup: benchSetup,
   'first-load': benchFirstLoad,
   viewer: benchViewer,
@@ -46,7 +48,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
 };
 
 /** These run only when they are named. */
-const LONG = ['training-quadruped'];
+const LONG = ['training-quadruped', 'soak'];
 
 // The same place as in .ci/run.
 process.env.SULTANA_CORPUS ??= '../shared/corpus';

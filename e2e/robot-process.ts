@@ -25,6 +25,10 @@ export class RobotProcess {
     ({ host: this.address, port: this.#port } = new URL(printed));
   }
 
+  get pid(): number {
+    return this.#child!.pid!;
+  }
+
   /** With no goodbye, as when its power is cut. */
   async kill(): Promise<void> {
     const child = this.#child;

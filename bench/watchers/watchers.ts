@@ -1,5 +1,5 @@
 // A driver's round trip through `sultana bridge` to its robot, alone and beside 20 watchers.
-import { type ChildProcess, execFileSync, fork, spawn } from 'node:child_process';
+import { type ChildProcess, fork, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,20 +7,16 @@ import { nodeHost } from '../../cli/host/node-host.ts';
 import { Network } from '../../worker/network/network.ts';
 import { ControlClient } from '../../worker/safety/control-client.ts';
 import { median, report } from '../measure.ts';
+import { reportFlatness, residentMegabytes } from '../resident.ts';
 import { FEEDS, READERS, type Counts } from './feeds.ts';
 
 const SECONDS = Number(process.env.SULTANA_SECONDS ?? 60);
 /** A prime, so that the calls fall on no topic's beat. */
 const CALL_MS = 23;
-/** How much more the last third of the run may hold than the third before it. */
-const FLAT = 1.1;
 const DELIVERED = 0.95;
 
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
-
-const residentMegabytes = ({ pid }: ChildProcess): number =>
-  Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)], { encoding: 'utf8' })) / 1024;
 
 /** A process's next word. Rejects if it ends first. */
 async function hear<T>(child: ChildProcess, word = once(child, 'message')): Promise<T> {
@@ -79,11 +75,11 @@ export async function benchWatchers(): Promise<void> {
     const [loaded, megabytes]: number[][] = [[], []];
     for (let second = 0; second < SECONDS; second++) {
       loaded.push(...(await drive(1)));
-      megabytes.push(residentMegabytes(bridge));
+      megabytes.push(residentMegabytes(bridge.pid!));
     }
     reportDelivery(before, await count(), (performance.now() - startMs) / 1000);
     reportTrips(alone, loaded);
-    reportMemory(megabytes);
+    reportFlatness("Bridge's memory", megabytes, `${SECONDS} s`);
   } finally {
     network.close();
     for (const child of children.toReversed()) child.kill('SIGKILL');
@@ -112,16 +108,4 @@ function reportTrips(alone: number[], loaded: number[]): void {
     `${quantile(loaded, share).toFixed(2)} against ${quantile(alone, share).toFixed(2)} ms`;
   const figure = `${ratio.toFixed(2)}× unloaded (median ${pair(0.5)}, 95th percentile ${pair(0.95)})`;
   report("Driver's round trip", figure, 'at most 2×', ratio <= 2);
-}
-
-function reportMemory(megabytes: number[]): void {
-  const third = Math.floor(megabytes.length / 3);
-  const thirds = [0, 1, 2].map((i) => median(megabytes.slice(i * third, (i + 1) * third)));
-  const figure = `${thirds.map((size) => size.toFixed(0)).join(', ')} MB resident, by thirds of ${SECONDS} s`;
-  report(
-    "Bridge's memory",
-    figure,
-    `the last within ${FLAT}× the second`,
-    thirds[2] <= FLAT * thirds[1],
-  );
 }
