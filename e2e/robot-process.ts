@@ -18,6 +18,11 @@ export class RobotProcess {
     const child = (this.#child = spawn(process.execPath, command));
     let complaints = '';
     child.stderr.on('data', (chunk) => (complaints += String(chunk)));
+    // The studio shows only a lost link for this.
+    child.once('close', (code, signal) => {
+      if (signal !== 'SIGKILL')
+        console.error(`The robot ended with ${code ?? signal}: ${complaints}`);
+    });
     const printed = await new Promise<string>((resolve, reject) => {
       createInterface(child.stdout).once('line', resolve);
       child.once('close', () => reject(new Error(`sultana ${this.command} ended: ${complaints}`)));

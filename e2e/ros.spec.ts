@@ -50,10 +50,10 @@ async function command(studio: Studio, page: Page, ros: FoxgloveRobot): Promise<
   await page.mouse.up();
 
   await studio.canvas.focus();
-  await page.keyboard.down('Shift');
+  // A starved page lets go of the deadman, which must then be pressed anew.
   await expect(async () => {
-    await page.keyboard.up('w');
-    await page.keyboard.down('w');
+    for (const key of ['w', 'Shift']) await page.keyboard.up(key);
+    for (const key of ['Shift', 'w']) await page.keyboard.down(key);
     await expect.poll(() => ros.commands.at(-1)?.velocity[0], { timeout: 2000 }).toBeGreaterThan(0);
   }).toPass();
   await page.keyboard.up('Shift');

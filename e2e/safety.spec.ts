@@ -48,10 +48,19 @@ test('a frozen page, a cut link and a closed tab each stop a real robot for good
   const isMoving = (): boolean => upstream.commands.at(-1)?.velocity.some(Boolean) ?? false;
   const soon = { timeout: 5000, intervals: [20] };
 
+  const session = await page.context().newCDPSession(page);
+  let isTouching = false;
+  async function touch(type: `touch${'Start' | 'Move' | 'Cancel'}`, at?: { x: number; y: number }) {
+    if (!at && !isTouching) return;
+    isTouching = at !== undefined;
+    await session.send('Input.dispatchTouchEvent', { type, touchPoints: at ? [at] : [] });
+  }
+
   /** A starved page loses the deadman or the lease as it should, and then an operator starts again. */
   const drive = (press: () => Promise<void>): Promise<void> =>
     expect(async () => {
       await page.mouse.up();
+      await touch('touchCancel');
       for (const key of ['w', 'Shift']) await page.keyboard.up(key);
       if (await studio.button('Take control').isVisible())
         await studio.button('Take control').click(soon);
@@ -70,9 +79,8 @@ test('a frozen page, a cut link and a closed tab each stop a real robot for good
   };
   const byStick = async (): Promise<void> => {
     const { x, y, width } = (await studio.labelled('Move stick').boundingBox())!;
-    await page.mouse.move(x + width / 2, y + width / 2);
-    await page.mouse.down();
-    await page.mouse.move(x + width / 2, y);
+    await touch('touchStart', { x: x + width / 2, y: y + width / 2 });
+    await touch('touchMove', { x: x + width / 2, y });
   };
 
   /** Nothing but zeros may follow the first, through all that happens `afterwards`. */
@@ -98,7 +106,6 @@ test('a frozen page, a cut link and a closed tab each stop a real robot for good
     await expect(control).toHaveText('You have control. Disarmed.');
     await expect(frame).toHaveAttribute('data-armed', 'false');
 
-    const session = await page.context().newCDPSession(page);
     await session.send('Debugger.enable');
     await drive(byKeys);
     await expect(frame).toHaveAttribute('data-armed', 'true');
@@ -111,6 +118,14 @@ test('a frozen page, a cut link and a closed tab each stop a real robot for good
         await session.send('Debugger.disable');
         await expect(studio.labelled('Driving status')).not.toHaveText('Keyboard');
       },
+    );
+
+    await drive(byStick);
+    const lease = page.locator('[data-part=lease]');
+    await stops(
+      'Touch taken by the system',
+      () => touch('touchCancel'),
+      () => expect(lease).toHaveAttribute('data-deadman', 'false'),
     );
 
     await drive(byStick);

@@ -1,5 +1,6 @@
 // A guarded network and its peers, on a fake clock and on links that a test can delay and cut.
 import { onTestFinished, vi } from 'vitest';
+import { MessageRegistry } from '../worker/messages/registry.ts';
 import { webHost } from '../worker/network/host.ts';
 import { lost, type Access, type Link, type LinkListener } from '../worker/network/link.ts';
 import { Network } from '../worker/network/network.ts';
@@ -76,13 +77,18 @@ export function linkOf(out: Way, back: Way, access?: Access): Link {
 export const driver = (device: string): Access => ({ role: 'drive', device });
 export const watcher = (device: string): Access => ({ role: 'watch', device });
 
+/** One for all, so that each type is parsed and compiled once. */
+const registry = new MessageRegistry();
+
 /** Call `fakeClock` first. */
 export async function fakeServer() {
   const errors: Error[] = [];
   const networks: Network[] = [];
   const make = (id: string, host: typeof webHost, relay = false): Network => {
     const parameters = new ParameterContainer();
-    networks.push(new Network({ id, host, relay, parameters, onError: (e) => errors.push(e) }));
+    networks.push(
+      new Network({ id, host, relay, parameters, registry, onError: (e) => errors.push(e) }),
+    );
     return networks.at(-1)!;
   };
   let admit!: (link: Link) => void;

@@ -12,6 +12,13 @@ import { network } from './networks.ts';
 export const SALUKI = 'public/robots/saluki/saluki.urdf';
 const STEP_MS = 2.5;
 
+const models = new Map<string, ReturnType<typeof loadRobot>>();
+
+function modelOf(path: string): ReturnType<typeof loadRobot> {
+  if (!models.has(path)) models.set(path, loadRobot(path, new DiskFiles()));
+  return models.get(path)!;
+}
+
 /** `source` is a path, or URDF text. With `toWalk`, it stands as a robot that was dropped does. */
 export async function robotNode(
   source = SALUKI,
@@ -21,9 +28,7 @@ export async function robotNode(
   world.setTimeStep(STEP_MS / 1000);
   world.addGround();
   const isText = source.startsWith('<');
-  const system = world.addArticulatedSystem(
-    isText ? source : await loadRobot(source, new DiskFiles()),
-  );
+  const system = world.addArticulatedSystem(isText ? source : await modelOf(source));
   standOnGround(world, system);
   if (toWalk) standToWalk(world, system);
 

@@ -116,7 +116,9 @@ function codecToPublish(session: Session, peer: Peer, topic: string, given?: str
     given ??
     offers(peer.connection, 'input').find(({ name, type }) => name === topic && type)?.type ??
     peer.publishers.get(topic)?.type ??
-    COMMAND_SOURCES.get(topic.split('/')[0]);
+    COMMAND_SOURCES.get(topic.split('/')[0]) ??
+    // A bridge lists a robot's inputs among its topics.
+    (peer.connection.deviceType === 'bridge' ? peer.connection.getTopicCodec(topic)?.type : '');
   if (!type)
     throw new Error(`The type of ${quote(topic)} is not known. Write: pub TOPIC TYPE VALUE`);
   // The registry's refusal suggests a name.

@@ -14,7 +14,7 @@ import { stop } from '../store/stop.ts';
 import { useView } from '../store/view.ts';
 import { takeControl } from '../teleop/driving.ts';
 import { followInputs } from '../teleop/follow-inputs.ts';
-import { followStanding, operate } from './standing.ts';
+import { escapeStops, followStanding, operate } from './standing.ts';
 
 const host = vi.hoisted(() => ({}));
 vi.mock('../store/link-host.ts', () => ({ studioHost: host }));
@@ -150,4 +150,11 @@ test('publishing says why it is refused, and a repeat ends at another’s Stop',
   await pass(10);
   expect(usePublishing.getState().statuses).toEqual([]);
   expect(send).toThrow('pressed Stop');
+});
+
+test('Escape in a dialog is a Stop only for whoever has control', async () => {
+  await ready();
+  expect([escapeStops(true), escapeStops(false)]).toEqual([true, true]);
+  await settled(operate('release'));
+  expect([escapeStops(true), escapeStops(false)]).toEqual([false, true]);
 });

@@ -74,7 +74,7 @@ export class Bridge {
 
   constructor(network: Network, options: BridgeOptions) {
     const { commandTimeoutMs = DEFAULT_COMMAND_TIMEOUT_MS, readAsset } = options;
-    const upstream = new Upstream(options.connect);
+    const upstream = new Upstream(options.connect, (work) => this.#outlets.whenAtRest(work));
     const allowList = new AllowList(options.allow);
     const problems = new Problems();
     const parts = (this.#parts = {

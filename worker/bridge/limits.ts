@@ -12,6 +12,8 @@ export const BRIDGE_LIMITS = {
   backlogBytes: 2048,
   /** Calls that need no control, under way at once, and the size of each. */
   reads: { count: 32, bytes: 16 * 1024 },
+  /** Requests for parameters that wait for their turn. */
+  listings: 256,
   /** Of one kind. */
   problems: 20,
   joints: 512,

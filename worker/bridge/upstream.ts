@@ -20,12 +20,15 @@ export class Upstream {
   readonly changed = new Signal();
   readonly warned = new Signal<Error>();
   readonly #connect: ConnectUpstream;
+  readonly #whenIdle: (work: () => void) => void;
   readonly #closing = new AbortController();
   #retry?: ReturnType<typeof setTimeout>;
   #retryMs = RETRY_MS.first;
+  #isChanging = false;
 
-  constructor(connect: ConnectUpstream) {
+  constructor(connect: ConnectUpstream, whenIdle: (work: () => void) => void) {
     this.#connect = connect;
+    this.#whenIdle = whenIdle;
   }
 
   async dial(): Promise<void> {
@@ -38,7 +41,7 @@ export class Upstream {
     }
     if (signal.aborted) return peer.close();
     const openedMs = performance.now();
-    peer.changed.add(() => this.peer === peer && this.changed.emit());
+    peer.changed.add(() => this.#noteChange());
     peer.warned.add((error) => this.warned.emit(error));
     peer.closed.add((error) => {
       if (performance.now() - openedMs > SOUND_MS) this.#retryMs = RETRY_MS.first;
@@ -56,6 +59,17 @@ export class Upstream {
     clearTimeout(this.#retry);
     this.peer = undefined;
     peer?.close();
+  }
+
+  /** A launch file brings hundreds of changes, one by one. To follow each would hold a zero up for seconds. */
+  #noteChange(): void {
+    if (this.#isChanging) return;
+    this.#isChanging = true;
+    const tell = (): void => {
+      this.#isChanging = false;
+      if (this.peer) this.changed.emit();
+    };
+    setTimeout(() => this.#whenIdle(tell));
   }
 
   #fail(error: Error): void {

@@ -253,7 +253,7 @@ export class Guard {
     if (!patience || nowMs - sentMs + DEADMAN_PERIOD_MS < patience.ms()) return;
     const [age, limit] = [nowMs - sentMs, patience.ms()].map((ms) => (ms / 1000).toFixed(2));
     this.#authority.warn(
-      `Commands may be ${age} s old when they come, and lapse at ${limit} s. The link or the device is too slow. Raising ${patience.setting} helps, but the robot then goes on for longer when the link fails.`,
+      `Commands may be ${age} s old when they come, and lapse at ${limit} s. The link, or a computer on it, is too slow. Raising ${patience.setting} helps, but the robot then goes on for longer when the link fails.`,
       nowMs,
     );
   }

@@ -66,12 +66,14 @@ it('leaves the others running when a topic’s schema or message is bad', async 
   await pass(10);
   robot.removeTopic('/battery_state');
   robot.addTopic('/battery_state', 'sensor_msgs/msg/BatteryState');
+  await pass(1);
   robot.publish('/battery_state', Uint8Array.of(0, 1, 0, 0, 7));
   await pass(200);
   expect(bridge.status.problems.map(({ subject }) => subject)).toEqual(['/odd', '/battery_state']);
   expect(bridge.status.problems.every(({ remedy }) => remedy.startsWith('Check'))).toBe(true);
   expect([state.at(-1).state, joints.length > 0, errors]).toEqual([7, true, []]);
   robot.removeTopic('/odd');
+  await pass(1);
   expect(bridge.status.problems).toHaveLength(1);
 });
 

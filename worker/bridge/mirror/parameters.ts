@@ -21,6 +21,7 @@ import type { RosParameter, RosValue } from '../../ros/ros-peer.ts';
 import { withinMs } from '../../ros/session.ts';
 import { bare } from '../allow-list.ts';
 import type { Outlets } from '../commands/outlets.ts';
+import { BRIDGE_LIMITS } from '../limits.ts';
 import { Outflow } from '../outflow.ts';
 import type { Parts } from '../parts.ts';
 
@@ -50,6 +51,7 @@ export class ParameterMirror {
   /** Not from zero, so that a client sees a restart as a gap. */
   #revision = crypto.getRandomValues(new Uint32Array(1))[0];
   #fetching?: Promise<void>;
+  readonly #turns = { last: Promise.resolve(), waiting: 0 };
 
   constructor(parts: Parts, outlets: Outlets) {
     const { node, upstream } = (this.#parts = parts);
@@ -63,7 +65,7 @@ export class ParameterMirror {
     node.createService<{ names: string[] }>(
       get.name,
       get.type,
-      ({ names }) => this.#get(names),
+      ({ names }) => this.#getInTurn(names),
       atOnce,
     );
     node.createService<{ names: string[]; values: string[] }>(
@@ -167,12 +169,27 @@ export class ParameterMirror {
       }));
   }
 
-  async #get(names: string[]): Promise<object> {
+  /** An answer costs as much as there are parameters, so the timers of commands run between any two. */
+  async #getInTurn(names: string[]): Promise<object> {
+    const turns = this.#turns;
+    if (turns.waiting >= BRIDGE_LIMITS.listings)
+      throw new Error(`${turns.waiting} requests for parameters already wait.`);
+    turns.waiting++;
+    await this.#awaitFetch();
+    await (turns.last = turns.last.then(() => new Promise((next) => setTimeout(next))));
+    turns.waiting--;
+    return this.#get(names);
+  }
+
+  async #awaitFetch(): Promise<void> {
     const fetching = this.#fetch();
     if (!this.#outlets.isMoving)
       await withinMs(ANSWER_MS, undefined, (signal) =>
         Promise.race([fetching, new Promise((end) => signal.addEventListener('abort', end))]),
       );
+  }
+
+  #get(names: string[]): object {
     const all = [...this.#own, ...Array.from(this.#known.keys(), (path) => this.#describe(path))];
     const wanted = new Set(names.map(bare));
     const isWanted = (path: string): boolean =>

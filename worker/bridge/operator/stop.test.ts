@@ -1,14 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { driving, rig } from '../../../testing/bridges.ts';
-import { pass, watcher } from '../../../testing/guarded.ts';
+import { pass, settled, watcher } from '../../../testing/guarded.ts';
 import type { MemoryRobot } from '../../../testing/memory-robot.ts';
 import { addRover } from '../../../testing/ros-rover.ts';
 import { TWIST, TWIST_STAMPED } from '../profile/profile.ts';
 
 const CONTROLLER = '/r1/base_controller/cmd_vel';
-const STOPS = ['stop', 'control/stop'];
 
-describe.each(STOPS)('%s does not say that the robot was told', (service) => {
+describe.each(['stop', 'control/stop'])('%s does not say that the robot was told', (service) => {
   it('when the server is down', async () => {
     const { robot, join, bridge } = await rig();
     robot.crash();
@@ -87,7 +86,7 @@ it('a Stop zeroes the drive however many other topics have been written', async 
   expect(robot.commands[0].velocity).toEqual([0, 0, 0]);
 });
 
-describe('while the robot moves, nothing is asked that could hold its zero up', () => {
+describe('while the robot moves, its zero is held up neither', () => {
   it('by a watcher that wants the parameters or the description', async () => {
     const { robot, join, stopPushing } = await driving({}, (made) => {
       addRover(made);
@@ -107,5 +106,23 @@ describe('while the robot moves, nothing is asked that could hold its zero up', 
     stopPushing();
     await pass(500);
     expect(robot.parameterRequests).toBe(3);
+  });
+
+  it('nor by a launch file that brings hundreds of topics, which are followed at rest', async () => {
+    const { robot, server, stopPushing } = await driving();
+    const mirrored = () => server.getEndpoints().filter(({ name }) => name.startsWith('nav/'));
+    for (let i = 0; i < 20; i++) robot.addTopic(`/nav/topic${i}`, TWIST);
+    await pass(200);
+    expect(mirrored()).toHaveLength(0);
+    stopPushing();
+    await pass(500);
+    expect(mirrored()).toHaveLength(20);
+  });
+
+  it('nor by many requests for the parameters at once', async () => {
+    const { operator } = await driving();
+    const asked = Array.from({ length: 300 }, () => operator.begin('parameters/get'));
+    const answers = await settled(Promise.allSettled(asked));
+    expect(answers.filter(({ status }) => status === 'fulfilled')).toHaveLength(256);
   });
 });

@@ -47,6 +47,17 @@ export function guessProfile(graph: Graph = NOTHING, hints: Hints = {}): Guess {
   const topics = [...graph.topics.values()]
     .filter(({ name }) => name.startsWith(`${root}/`) && /^(?:\/[A-Za-z_]\w*)+$/.test(name))
     .sort((a, b) => depthOf(a.name) - depthOf(b.name) || (a.name < b.name ? -1 : 1));
+  const guess = guessAmong(topics, graph, root, hints);
+  return root !== '' && topics.length === 0 ? { ...guess, doubt: nothingUnder(root) } : guess;
+}
+
+const nothingUnder = (root: string): Fault =>
+  new Fault(
+    `The robot has no topic under ${root}.`,
+    'Compare --namespace with "ros2 topic list", or start its nodes.',
+  );
+
+function guessAmong(topics: RosTopic[], graph: Graph, root: string, hints: Hints): Guess {
   const states = topics.filter(({ type }) => type === RAIBO_STATE);
   if ((hints.interface ?? (states.length > 0 ? 'raibo' : 'ros2')) === 'ros2')
     return guessRos2(topics, graph, root);

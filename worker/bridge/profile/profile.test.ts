@@ -122,6 +122,7 @@ describe('a guess', () => {
     const joints = (await join()).watch('joint_states');
     robot.addTopic('/r1/joint_states', JOINTS, { make: () => ({ name: ['hip'] }) });
     robot.addTopic('/r1/cmd_vel', TWIST_STAMPED);
+    await pass(1);
     robot.removeTopic('/r1/cmd_vel');
     await pass(200);
     expect(joints.at(-1).name).toEqual(['hip']);
@@ -207,4 +208,8 @@ it('a pattern matches as the same regular expression does', () => {
     true,
     false,
   ]);
+});
+
+it('says that a namespace holds nothing', () => {
+  expect(guessProfile(undefined, { namespace: 'tbb' }).doubt.message).toContain('under /tbb');
 });
