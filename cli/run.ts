@@ -4,7 +4,7 @@ import { version } from './installation.ts';
 import { table, type Terminal } from './terminal.ts';
 
 /** Each is loaded when it is asked for, so that none pays for the others' libraries. */
-const COMMANDS = new Map<string, () => Promise<Command>>([
+export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['studio', async () => (await import('./studio.ts')).studio],
   ['inspect', async () => (await import('./inspect.ts')).inspect],
   ['simulate', async () => (await import('./simulate.ts')).simulate],

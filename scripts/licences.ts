@@ -11,9 +11,15 @@ interface Manifest {
   repository?: string | { url: string };
 }
 
-/** These are in no bundle's graph: the modules' runtime, ROS's definitions, and the service worker. */
+/** In no bundle's graph: the modules' runtime, ROS's definitions, the font and the service worker. */
 const UNSEEN =
-  /^(assemblyscript|@foxglove\/rosmsg-msgs-common|workbox-(core|precaching|routing|strategies))$/;
+  /^(assemblyscript|@foxglove\/rosmsg-msgs-common|@fontsource.*|workbox-(core|precaching|routing|strategies))$/;
+const WITHOUT_FILE = new Map([
+  [
+    'onnxruntime-web',
+    'Copyright (c) Microsoft Corporation. The MIT terms are as printed for the others here.',
+  ],
+]);
 const PACKAGE_FOLDER = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/;
 
 /** Adds to `folders` each package of which a bundle holds something. */
@@ -42,8 +48,7 @@ function notice(folder: string): string {
   const texts = readdirSync(folder)
     .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
     .map((file) => readFileSync(join(folder, file), 'utf8').trim());
-  if (texts.length === 0)
-    texts.push('Its package has no licence file. The text is with its source.');
+  if (texts.length === 0) texts.push(WITHOUT_FILE.get(name) ?? 'Its source has the text.');
   return [`${name} ${version} (${license})`, source ?? [], '', ...texts].flat().join('\n');
 }
 

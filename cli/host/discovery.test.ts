@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventually, network, sleep } from '../../testing/networks.ts';
 import { discoveryPort, start } from '../testing/processes.ts';
 
@@ -144,6 +144,22 @@ test('malformed datagrams are passed over', async () => {
   await heard('good-2');
   expect(ids(looker).filter((id) => !id.startsWith('good-'))).toEqual([]);
   expect(looker.errors).toEqual([]);
+
+  // A crowd is listed only so far. Time stands still, so that none of it is forgotten.
+  const now = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  onTestFinished(() => now.mockRestore());
+  for (let i = 0; ids(looker).length < 1024; i += 32) {
+    await Promise.all(
+      Array.from({ length: 32 }, (_, k) => send(beacon({ id: `crowd${i + k}-1` }))),
+    );
+    await sleep(0);
+  }
+  await send(beacon({ id: 'late-1' }));
+  await send(beacon({ id: 'crowd0-1', deviceType: 'last' }));
+  await eventually(() =>
+    expect(looker.getAllConnections().some((peer) => peer.deviceType === 'last')).toBe(true),
+  );
+  expect(ids(looker)).toHaveLength(1024);
 });
 
 test('an interface that is not there is refused with those that are', () => {

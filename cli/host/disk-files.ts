@@ -83,7 +83,7 @@ async function homeOf(path: string): Promise<string> {
   return laidOut ? above : folder;
 }
 
-export function unreadable(file: string, { code }: NodeJS.ErrnoException): SourceError {
+export function unreadable(file: string, { code }: { code?: string }): SourceError {
   return code === 'ENOENT' || code === 'ENOTDIR'
     ? new SourceError({ file }, 'there is no such file', 'Check the path.')
     : new SourceError({ file }, `the file cannot be read (${code})`, 'Check its permissions.');

@@ -43,6 +43,13 @@ describe('publishing by hand', () => {
     expect(network.getEndpoints()).toMatchObject([{ name: 'note', latched: false }]);
   });
 
+  it('takes 16 topics, at 0.1 to 100 Hz', async () => {
+    await connected();
+    for (const hz of [0.09, 101]) expect(() => publish('note', TEXT, {}, hz)).toThrow('0.1 to 100');
+    for (let i = 0; i < 16; i++) publish(`note${i}`, TEXT, {});
+    expect(() => publish('more', TEXT, {})).toThrow('At most 16 topics');
+  });
+
   it('drops a message that no listener came for, and does not count an onlooker as one', async () => {
     vi.useFakeTimers();
     await connected();

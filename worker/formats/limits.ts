@@ -63,5 +63,6 @@ export function formatCount(count: number): string {
 }
 
 export function formatBytes(bytes: number): string {
-  return `${formatCount(Math.ceil(bytes / MEGABYTE))} MB`;
+  const [unit, name] = bytes < MEGABYTE ? [1024, 'KB'] : [MEGABYTE, 'MB'];
+  return `${formatCount(Math.ceil(bytes / unit))} ${name}`;
 }

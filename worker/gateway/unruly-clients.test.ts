@@ -29,7 +29,7 @@ async function served() {
       send: (sent) =>
         typeof sent === 'string' ? made.told.push(JSON.parse(sent)) : made.frames.push(sent),
       ping: (serial) => made.reads && up(() => listener.pong(serial)),
-      backlog: () => 0,
+      backlog: () => made.backlog ?? 0,
       close: () => (made.closed = true),
     });
     admit(Object.assign(link, { access }));
@@ -219,6 +219,55 @@ it('hangs up on a flood, and says why', async () => {
   for (let i = 0; i < 11_000; i++) client.say('unsubscribe', { subscriptionIds: [] });
   await pass(1);
   expect([client.closed, client.statuses()]).toEqual([true, [expect.stringContaining('at most')]]);
+});
+
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+const channel = (id, more) => ({ ...CHANNEL, id, topic: `/t${id}`, ...more });
+const following = (i) => ({ parameterNames: times(10_000, (k) => `p${10_000 * i + k}`) });
+
+it.each([
+  ['1 MB', 'unsubscribe', [{ subscriptionIds: [], padding: 'x'.repeat(2 ** 20) }]],
+  ['too long a list', 'unsubscribe', [{ subscriptionIds: times(10_001, Number) }]],
+  ['at most 64 topics', 'advertise', [{ channels: times(65, channel) }]],
+  [
+    'at most 64 KB',
+    'advertise',
+    [{ channels: [channel(1, { schemaEncoding: 'ros2msg', schema: '#'.repeat(65_537) })] }],
+  ],
+  [
+    'at most 50,000',
+    'subscribeParameterUpdates',
+    [...times(5, following), { parameterNames: ['more'] }],
+  ],
+  ['Too many requests', 'getParameters', times(65, () => ({ parameterNames: [] }))],
+])('answers a request past a limit with "%s", and carries on', async (told, op, requests) => {
+  const robot = await served();
+  robot.node.serveParameters();
+  const client = await robot.client();
+  for (const fields of requests) client.say(op, fields);
+  await pass(10);
+  expect([client.closed, client.statuses()]).toEqual([false, [expect.stringContaining(told)]]);
+});
+
+it('refuses a call while 64 wait, and a request for an asset while 1,024 do', async () => {
+  const robot = await served();
+  robot.node.createService('hang', 'std_srvs/srv/Trigger', () => new Promise(() => {}));
+  const client = await robot.client();
+  for (let i = 0; i < 65; i++) client.call('/hang');
+  for (let requestId = 0; requestId < 1026; requestId++)
+    client.say('fetchAsset', { requestId, uri: 'a' });
+  await pass(10);
+  const failures = client.told.filter(({ op }) => op === 'serviceCallFailure');
+  expect(failures).toMatchObject([{ message: expect.stringContaining('too many calls') }]);
+  expect(client.frames.filter((frame) => Buffer.from(frame).includes('Too many'))).toHaveLength(1);
+});
+
+it('hangs up on a client that leaves 128 MB unread', async () => {
+  const client = await (await served()).client();
+  client.backlog = 128 * 2 ** 20 + 1;
+  client.say('nonsense');
+  await pass(10);
+  expect(client.closed).toBe(true);
 });
 
 it('survives any message, and goes on serving its sender', async () => {

@@ -252,3 +252,8 @@ describe('notices', () => {
     expect(later).toHaveBeenLastCalledWith(5);
   });
 });
+
+test('a string has at most 2,097,152 characters', () => {
+  const note = new ParameterContainer().declare('note', { value: '' });
+  expect(() => (note.value = 'x'.repeat(2 ** 21 + 1))).toThrow('at most 2,097,152 characters');
+});

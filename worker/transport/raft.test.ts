@@ -74,8 +74,33 @@ it.each([
   [{ streams: [{ stream_handle: 1, extension: { other: {} } }] }, /fixed_replication/],
   [{ streams: [null] }, /^streams\[0] is null/],
   [{ key: new Uint8Array(4) }, /^key is 4 bytes/],
+  [{ max_packet_bytes: 127 }, /^max_packet_bytes is 127.*128/],
+  [{ max_packet_bytes: 65_508 }, /^max_packet_bytes is 65508.*65,?507/],
+  [{ streams: [{ stream_handle: 1, timeout: 3_600_001 }] }, /^streams\[0].timeout.*3,?600,?000/],
 ])('refuses the settings %j', async (settings, message) => {
   const refusal = Raft.create({ carriers: [carrier()], ...settings });
   await expect(refusal).rejects.toThrow(message);
   await expect(refusal).rejects.toBeInstanceOf(RaftSettingsError);
+});
+
+it('refuses a key, streams or carriers past their limits', async () => {
+  const create = (settings) => Raft.create({ carriers: [carrier()], ...settings });
+  const carriers = Array.from({ length: 9 }, (_, i) => carrier({ carrier_handle: i }));
+  const streams = Array.from({ length: 16_385 }, (_, i) => ({ stream_handle: i }));
+  await expect(create({ key: new Uint8Array(4097) })).rejects.toThrow(/4,?096/);
+  await expect(create({ carriers })).rejects.toThrow(/^carriers.*\b8\b/);
+  await expect(create({ streams })).rejects.toThrow(/^streams.*16,?384/);
+});
+
+it('takes no message while 256 MB wait to be sent', async () => {
+  const raft = await Raft.create({
+    streams: [{ stream_handle: 1, timeout: 0 }],
+    carriers: [carrier()],
+  });
+  const message = new Uint8Array(64 * 2 ** 20 - 1024);
+  const taken = [message, message, message, message, new Uint8Array(4096)].map((one) =>
+    raft.send(1, one),
+  );
+  raft.close();
+  expect(taken).toEqual([true, true, true, true, false]);
 });

@@ -254,6 +254,14 @@ test('depth has no companion, a bad frame is skipped, and encoders are bounded',
   }
   await run(1);
   expect(running.size).toBe(12);
+  for (let i = 0; i < 257; i++) robot.node.createPublisher(`idle${i}`, 'sensor_msgs/msg/Image');
+  await run(0.1);
+  // Of 256 companions, that of `range` is not offered.
+  expect(
+    robot
+      .getEndpoints()
+      .filter(({ kind, name }) => kind === 'publisher' && name.endsWith('/video')),
+  ).toHaveLength(255);
   robot.close();
   expect(running.size).toBe(0);
 });

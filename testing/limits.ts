@@ -1,0 +1,8 @@
+import { expect, onTestFinished } from 'vitest';
+
+/** For a limit that would take minutes to reach: checks its value, and lowers it for this test. */
+export function lower(limits: object, name: string, stated: unknown, value: unknown): void {
+  expect(limits).toMatchObject({ [name]: stated });
+  Object.assign(limits, { [name]: value });
+  onTestFinished(() => void Object.assign(limits, { [name]: stated }));
+}
