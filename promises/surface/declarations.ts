@@ -129,7 +129,7 @@ class Listing {
       )
         this.#add(`${owner}.`, module, member);
     }
-    const bases = node.type === 'ClassDeclaration' ? [node.superClass] : node.extends;
+    const bases = node.type === 'TSInterfaceDeclaration' ? node.extends : [node.superClass];
     for (const base of bases.filter((one) => one !== null && !ofClass)) {
       const found = this.#find(module, module.source.slice(base!.start, base!.end).split('<')[0]);
       if (!found) this.#add(`${owner} extends `, module, base!);

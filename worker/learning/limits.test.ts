@@ -58,7 +58,11 @@ it.each([
   ],
   [
     '10,000',
-    () => writeOnnx({ ...affineNetwork(1, [0]), metadata: { ...times(10_001, () => '') } }),
+    () =>
+      writeOnnx({
+        ...affineNetwork(1, [0]),
+        metadata: Object.fromEntries(times(10_001, (i) => [i, ''])),
+      }),
   ],
 ])('an ONNX file: %s', (limit, make) => {
   expect(() => readOnnxInfo(make(), 'a.onnx')).toThrow(`more than ${limit}`);
