@@ -47,7 +47,7 @@ const kept = vi.hoisted(() => {
   Object.assign(globalThis, {
     localStorage: storage,
     sessionStorage: storage,
-    document: { addEventListener: nothing, querySelector: nothing },
+    document: Object.assign(new EventTarget(), { querySelector: nothing, hidden: true }),
     addEventListener: nothing,
     removeEventListener: nothing,
     requestAnimationFrame: setImmediate,
@@ -234,6 +234,43 @@ describe('a project with some of everything', () => {
     await drop({ 'plinth.obj': readFileSync('e2e/fixtures/beacon/meshes/plinth.obj') });
     expect(find('robot')[1].model.meshes.size).toBe(size + 1);
   });
+
+  // This file is never written again: it stands for what users have saved.
+  it('opens as format 1 wrote it', async () => {
+    await drop(fromDisk(['format-1.sultana.zip'], 'web/projects/fixtures'));
+    const { objects, terrain, targets, policies, shelf, ...rest } = await state();
+    expect([causes(), names()]).toEqual(['', ['ground', 'beacon', 'terrain', 'sphere']]);
+    expect([objects[2][1].position, terrain[0].seed]).toEqual([[7, 0, 0.25], 1]);
+    expect(targets[0]).toContain(0.125);
+    expect(policies).toMatchObject([
+      [{ name: 'p', externalData: [{ path: 'p.onnx.data' }] }],
+      'period: [',
+    ]);
+    expect(Object.values(shelf).map((held) => [...held.keys()])).toEqual([
+      ['drive/wide'],
+      ['rover:8765'],
+      ['ballbot'],
+    ]);
+    expect(rest).toMatchObject({
+      wires: [['wire', expect.any(Number)]],
+      sensors: [['imu', expect.any(String)]],
+      tuning: [['stand_time', 3.5]],
+      types: [['rig/msg/Tilt'], true],
+      clouds: [['map.pcd', { positions: Float32Array.of(1, 2, 3) }]],
+      layers: { 'topic scan': { decay: 5 } },
+      plots: [['robot_state.base[0]', 'm']],
+      view: { jointAxes: true, fieldOfView: 1 },
+    });
+  });
+});
+
+it('saves at once when the page is hidden', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  changeView({ jointAxes: true });
+  vi.useRealTimers();
+  expect(useProject.getState().status).toBe('saving');
+  document.dispatchEvent(new Event('visibilitychange'));
+  await expect.poll(() => useProject.getState().status, { timeout: 20_000 }).toBe('saved');
 });
 
 it('opens an emptied world as empty', async () => {
