@@ -5,7 +5,7 @@ import { test } from './robot-process.ts';
 import type { Studio } from './studio.ts';
 
 // High enough for the Drive layout to show cameras, lidar and attitude together.
-test.use({ viewport: { width: 1200, height: 680 }, deviceScaleFactor: 0.3 });
+test.use({ viewport: { width: 1200, height: 750 }, deviceScaleFactor: 0.3 });
 
 interface Feeds {
   color: string;
