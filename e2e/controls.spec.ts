@@ -7,7 +7,7 @@ test.beforeEach(({ studio }) => studio.visit());
 test('pause, step, reset, speed and play, by button and by key', async ({ studio, page }) => {
   const time = studio.labelled('Simulated time');
   await studio.button('Pause').click();
-  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+  await expect(studio.button('Source')).toHaveText('Simulation paused');
   await studio.button('Reset').click();
   await expect(time).toHaveText('0.000 s');
   await studio.button('Step').click({ clickCount: 2 });
@@ -54,7 +54,7 @@ test('every kind of joint has its sliders, and Stop cancels a motion', async ({ 
   await studio.button('Play').click();
   await studio.simulate(0.3);
   await studio.labelled('wheel target').press('Escape');
-  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+  await expect(studio.button('Source')).toHaveText('Simulation paused');
   await studio.button('Reset').click();
   await expect(studio.labelled('hinge target')).toHaveValue('0.000');
 });

@@ -21,6 +21,6 @@ test(
     await studio.body('base').click();
     await studio.simulate(5);
     await studio.expectReading('Position z', 0.51, 0.06);
-    await expect(studio.labelled('Source')).toHaveText('Simulation running');
+    await expect(studio.button('Source')).toHaveText('Simulation running');
   },
 );

@@ -1,17 +1,13 @@
 import { expect, type Locator } from '@playwright/test';
 import { setPad } from './gamepad.ts';
 import { test } from './robot-process.ts';
-import type { Point, Studio } from './studio.ts';
+import type { Studio } from './studio.ts';
+import { fingersOn, middle } from './touch.ts';
 
 const PUSHED = { axes: [0, -1] };
 const [STOP, FASTER] = [1, 5];
 
 const status = (studio: Studio): Locator => studio.labelled('Driving status');
-
-async function middle(element: Locator): Promise<Point> {
-  const { x, y, width, height } = (await element.boundingBox())!;
-  return { x: x + width / 2, y: y + height / 2 };
-}
 
 /** Of the selected body. */
 async function passes(studio: Studio, x: number): Promise<void> {
@@ -97,12 +93,7 @@ test.describe('on a tablet', () => {
     await studio.visit();
     await expect(status(studio)).toHaveText('Drive with the two sticks below.');
     await studio.body('trunk').tap();
-    const devTools = await page.context().newCDPSession(page);
-    const touch = (type: 'touchStart' | 'touchMove' | 'touchEnd', ...points: Point[]) =>
-      devTools.send('Input.dispatchTouchEvent', {
-        type,
-        touchPoints: points.map((point, id) => ({ ...point, id })),
-      });
+    const touch = await fingersOn(page);
     const move = await middle(studio.labelled('Move stick'));
     const turn = await middle(studio.labelled('Turn stick'));
     const thumbs = [

@@ -109,7 +109,7 @@ test('a simulation that diverges pauses and names the body', async ({ studio, pa
   await expect(page.getByRole('alert').filter({ hasText: 'diverged' })).toContainText(
     '“pebble” of runaway',
   );
-  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+  await expect(studio.button('Source')).toHaveText('Simulation paused');
   await studio.button('Start over').click();
   await expect(page.getByText('diverged')).toHaveCount(0);
 });

@@ -4,7 +4,7 @@ import { test } from './studio.ts';
 test('Saluki is standing there, with nothing amiss', async ({ studio, page }) => {
   await studio.visit();
   await studio.expectRobot('Saluki');
-  await expect(studio.labelled('Source')).toHaveText('Simulation running');
+  await expect(studio.button('Source')).toHaveText('Simulation running');
   await expect(page.getByText('18.6 kg · 12 joints · 4 meshes')).toBeVisible();
   await expect(page.getByRole('slider')).toHaveCount(12);
   await expect(page.getByText('No problems')).toBeVisible();

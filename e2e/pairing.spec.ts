@@ -2,6 +2,7 @@ import { expect } from '@playwright/test';
 import { QUIET } from '../scripts/chromium.ts';
 import { SecureState } from '../testing/secure.ts';
 import { test } from './faults.ts';
+import { named } from './studio.ts';
 
 test('a device pairs over HTTPS, is revoked, and pairs again', async ({
   playwright,
@@ -21,7 +22,7 @@ test('a device pairs over HTTPS, is revoked, and pairs again', async ({
     const faults: string[] = [];
     watchFaults(page.context());
     page.on('console', (message) => message.text().includes('slt1_') && faults.push('A token.'));
-    const button = (name: string) => page.getByRole('button', { name, exact: true });
+    const button = (name: string) => page.getByRole('button', { name: named(name) });
 
     await page.goto(/https:\S+#pair=\S+/.exec(state.stderr)![0]);
     await expect(button('Source')).toHaveText(`Simulated robot ${address}`);

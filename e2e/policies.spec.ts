@@ -66,7 +66,7 @@ test('a network gets its manifest in the editor, and runs under any base path', 
   await studio.button('Stop').click();
   sendRuntime();
   await expect(fit).toContainText('The policy is loaded, and was not started.');
-  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+  await expect(studio.button('Source')).toHaveText('Simulation paused');
 
   await studio.button('Run').click();
   await expect(editor).toBeHidden();

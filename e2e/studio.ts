@@ -10,6 +10,10 @@ export interface Point {
 
 type Rgb = [red: number, green: number, blue: number];
 
+/** This name exactly, or followed by a colon and whatever else the control shows. */
+export const named = (name: string): RegExp =>
+  new RegExp(`^${name.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&')}(: |$)`);
+
 export class Studio {
   readonly page: Page;
   readonly canvas: Locator;
@@ -27,7 +31,7 @@ export class Studio {
   }
 
   button(name: string): Locator {
-    return this.page.getByRole('button', { name, exact: true });
+    return this.page.getByRole('button', { name: named(name) });
   }
 
   labelled(label: string): Locator {
@@ -35,7 +39,7 @@ export class Studio {
   }
 
   body(name: string): Locator {
-    return this.page.getByRole('treeitem', { name, exact: true });
+    return this.page.getByRole('treeitem', { name: named(name) });
   }
 
   /** The number in a read-out. */

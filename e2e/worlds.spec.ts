@@ -94,7 +94,7 @@ test('a template asks for its parameters, and Stop stays in reach', async ({ stu
   await dialog.getByLabel('count').fill('2');
   await dialog.getByLabel('radius').fill('0.25');
   await studio.button('Stop').click();
-  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+  await expect(studio.button('Source')).toHaveText('Simulation paused');
   await studio.button('Load').click();
 
   await studio.expectObjects('ground', 'ball 1', 'ball 2');
@@ -105,7 +105,7 @@ test('a template asks for its parameters, and Stop stays in reach', async ({ stu
   await studio.button('Gallery').click();
   await studio.button('Stairs').press('Escape');
   await expect(page.getByRole('dialog')).toBeHidden();
-  await expect(studio.labelled('Source')).toHaveText('Simulation paused');
+  await expect(studio.button('Source')).toHaveText('Simulation paused');
 });
 
 test('MJCF brings its floor, its keyframes and its actuators', async ({ studio }) => {

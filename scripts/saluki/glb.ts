@@ -1,4 +1,5 @@
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
+import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { type BufferGeometry, Color } from 'three';
 import {
   mergeGeometries,
@@ -20,12 +21,15 @@ const CREASE_ANGLE = 0.6;
 const Z_UP_TO_Y_UP = -Math.PI / 2;
 /** After the binary point, in metres: 0.12 mm. */
 const POSITION_BITS = 13;
+/** Triangles are merged while the surface moves less than this, in metres, and its shading hardly at all. */
+const TOLERANCE = 2e-4;
+const NORMAL_WEIGHT = 0.01;
 const FLOAT = 5126;
 const BYTE = 5120;
 const UNSIGNED_SHORT = 5123;
 const EXTENSIONS = ['EXT_meshopt_compression', 'KHR_mesh_quantization'];
 
-await MeshoptEncoder.ready;
+await Promise.all([MeshoptEncoder.ready, MeshoptSimplifier.ready]);
 
 function weld(pieces: BufferGeometry[]): BufferGeometry {
   const bare = pieces.map((piece) => piece.deleteAttribute('uv').deleteAttribute('normal'));
@@ -74,7 +78,18 @@ export function encodeGlb(assembly: Assembly): Buffer {
 
   const primitives = assembly.map(([, pieces], material) => {
     const { attributes, index } = weld(pieces).rotateX(Z_UP_TO_Y_UP);
-    const indices = Uint32Array.from(index?.array ?? []);
+    const [indices] = MeshoptSimplifier.simplifyWithAttributes(
+      Uint32Array.from(index?.array ?? []),
+      Float32Array.from(attributes.position.array),
+      3,
+      Float32Array.from(attributes.normal.array),
+      3,
+      [NORMAL_WEIGHT, NORMAL_WEIGHT, NORMAL_WEIGHT],
+      null,
+      0,
+      TOLERANCE,
+      ['ErrorAbsolute'],
+    );
     const [places, count] = MeshoptEncoder.reorderMesh(indices, true, true);
     const [positions, normals] = [new Float32Array(3 * count), new Float32Array(4 * count)];
     places.forEach((place, vertex) => {

@@ -23,11 +23,27 @@ const CUTS: [file: RegExp, trim: (code: string) => string][] = [
       const pure = cut(code, /(?<=Module = )(?=defineModule\()/g, '/* @__PURE__ */ ');
       const unused =
         /^\t(FloatingGroup|PopoutWindow|EdgeGroup|TabGroupChips|ContextMenu)Module,?$/gm;
-      return cut(pure, unused);
+      const theirMethods =
+        /^\t(_doAdd(Popout|Floating)Group|mountFloatingWindow|disposePopoutWindow|handleBlockedPopout|addEdgeGroup)\(.*\{\n[^]*?^\t\}$/gm;
+      const leftOut = '\t$1() { throw new Error("The build left this part of the dock out."); }';
+      const [before, component] = cut(pure, unused).split(/(?=^var DockviewComponent = )/m);
+      return before + cut(component, theirMethods, leftOut);
     },
   ],
   // The decoder for browsers with no SIMD, where the engine does not run either.
   [/meshopt_decoder\.module\.js$/, (code) => cut(code, /(?<=var wasm_base =)\s+'[^']+'/, "''")],
+  // Headsets.
+  [
+    /three\/src\/renderers\/webxr\/WebXRManager\.js$/,
+    () => `import { EventDispatcher } from '../../core/EventDispatcher.js';
+export class WebXRManager extends EventDispatcher {
+  enabled = false;
+  isPresenting = false;
+  getEnvironmentBlendMode() {}
+  setAnimationLoop() {}
+  dispose() {}
+}`,
+  ],
   // Comments and empty lines, which three.js's own build removes too.
   [
     /three\/src\/renderers\/shaders\/.*\.glsl\.js$/,

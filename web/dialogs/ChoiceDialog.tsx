@@ -11,10 +11,9 @@ export function ChoiceDialog({ choices }: { choices: string[] }): React.JSX.Elem
       <ul className="choices">
         {choices.map((path) => (
           <li key={path}>
-            <button type="button" aria-label={path} onClick={() => void answer(path)}>
+            <button type="button" onClick={() => void answer(path)}>
               <Icon name="file" />
-              <strong>{fileName(path)}</strong>
-              <code>{path}</code>
+              <strong>{fileName(path)}</strong> <code>{path}</code>
             </button>
           </li>
         ))}

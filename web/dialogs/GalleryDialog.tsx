@@ -12,12 +12,11 @@ export function GalleryDialog(): React.JSX.Element {
           <li key={scene.title}>
             <button
               type="button"
-              aria-label={scene.title}
+              aria-label={`${scene.title}: ${scene.summary}`}
               onClick={() => void openGalleryScene(scene)}
             >
               <img src={`${import.meta.env.BASE_URL}worlds/pictures/${scene.name}.jpg`} alt="" />
-              <strong>{scene.title}</strong>
-              <span>{scene.summary}</span>
+              <strong>{scene.title}</strong> <span>{scene.summary}</span>
             </button>
           </li>
         ))}

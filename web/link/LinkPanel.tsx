@@ -140,7 +140,7 @@ export function LinkPanel(): React.JSX.Element {
   const canRehearse = useSource((source) => !isRemote(source) || isRehearsing(source));
   return (
     <section className="panel link-panel" aria-label="Link statistics">
-      <div className="scroller">
+      <div className="scroller" tabIndex={0}>
         {canRehearse && <RehearsalControls />}
         <Statistics />
       </div>

@@ -37,6 +37,7 @@ function keepAwake(): void {
 export function followActivities(): void {
   function follow(): void {
     setActivity('driving', isDriving());
+    document.documentElement.toggleAttribute('data-driving', isDriving());
     setActivity('recording', isRecording());
     setActivity('link', needsLink());
   }

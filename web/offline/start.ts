@@ -1,3 +1,4 @@
+import { servingRobot } from '../pairing/serving-robot.ts';
 import { holdSharedLock } from './activities.ts';
 import { followActivities } from './follow-activities.ts';
 import { type OfflineState, useOffline } from './store.ts';
@@ -26,7 +27,8 @@ export function startOffline(shown: Promise<unknown>): void {
   useOffline.setState({ barred });
   if (barred) return;
   holdSharedLock(TAB_LOCK + entry);
-  void shown
+  // A robot's own studio shows no scene for as long as it has the robot.
+  void (servingRobot() ? Promise.resolve() : shown)
     .catch(() => {})
     .then(async () => (await import('./site.ts')).keepSite())
     .catch(() => useOffline.setState({ fault: 'The server could not be reached.' }));

@@ -96,7 +96,7 @@ export function ActuatorsPanel(): React.JSX.Element {
   }
   return (
     <section className="panel actuators" aria-label="Actuators" data-stale={!fresh}>
-      <div className="scroller">
+      <div className="scroller" tabIndex={0}>
         <Table names={names} />
       </div>
     </section>

@@ -37,14 +37,20 @@ export function ProblemsPanel(): React.JSX.Element {
         </Empty>
       )}
       {problems.length > 0 && (
-        <ul className="scroller">
+        <ul className="scroller" tabIndex={0}>
           {problems.map((problem, i) => (
             <ProblemItem key={i} {...problem} />
           ))}
         </ul>
       )}
       {verbose && (
-        <div className="scroller parsing-log" role="log" aria-label="Parsing log" aria-live="off">
+        <div
+          className="scroller parsing-log"
+          tabIndex={0}
+          role="log"
+          aria-label="Parsing log"
+          aria-live="off"
+        >
           {log.map((line, i) => (
             <p key={i}>{line}</p>
           ))}

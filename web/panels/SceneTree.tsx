@@ -62,7 +62,7 @@ export function SceneTree(): React.JSX.Element {
         <div
           key={`${row.id} ${row.body}`}
           role="treeitem"
-          aria-label={row.name}
+          aria-label={row.aside ? `${row.name}: ${row.aside}` : row.name}
           aria-level={row.depth + 1}
           aria-expanded={row.expanded}
           aria-selected={index === selected}
@@ -88,7 +88,7 @@ export function SceneTree(): React.JSX.Element {
             >
               <Icon name="expand" />
             </button>
-          )}
+          )}{' '}
           <span className="aside">{row.aside}</span>
         </div>
       ))}

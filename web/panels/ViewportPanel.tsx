@@ -40,21 +40,24 @@ const Timeline = lazy(async () => ({
   default: (await import('../recording/Timeline.tsx')).Timeline,
 }));
 
-const TOOLS: Record<Tool, { label: string; shortcut: string; hint: string }> = {
+const TOOLS: Record<Tool, { label: string; shortcut: string; hint: string; aside: string }> = {
   push: {
     label: 'Push',
     shortcut: 'V',
-    hint: 'Drag a body to push it. Drop a robot or a world anywhere.',
+    hint: 'Drag a body to push it.',
+    aside: 'Drop a robot or a world anywhere.',
   },
   move: {
     label: 'Move',
     shortcut: 'M',
-    hint: 'Select an object and drag its arrows. Shift snaps to 0.1 m.',
+    hint: 'Select an object and drag its arrows.',
+    aside: 'Shift snaps to 0.1 m.',
   },
   turn: {
     label: 'Turn',
     shortcut: 'T',
-    hint: 'Select an object and drag its rings. Shift snaps to 15°.',
+    hint: 'Select an object and drag its rings.',
+    aside: 'Shift snaps to 15°.',
   },
 };
 
@@ -192,7 +195,8 @@ export function ViewportPanel(): React.JSX.Element {
         {!replay && <DriveCard />}
         <EndRecordingButton />
         <p className="viewport-hint" hidden={!hasScene}>
-          {editing && TOOLS[tool].hint}
+          {editing && TOOLS[tool].hint}{' '}
+          {editing && <i className="with-mouse">{TOOLS[tool].aside}</i>}
           <span>Grid {gridSpacing} m</span>
         </p>
       </div>

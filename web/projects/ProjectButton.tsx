@@ -1,4 +1,3 @@
-import { useId } from 'react';
 import { Icon } from '../controls/Icon.tsx';
 import { toggleDialog } from '../store/view.ts';
 import { useProject } from './store.ts';
@@ -15,20 +14,18 @@ export const STATUSES = {
 export function ProjectButton(): React.JSX.Element {
   const name = useProject((project) => project.name);
   const status = useProject((project) => project.status);
-  const id = useId();
   return (
     <button
       type="button"
       className="button project-button"
       title={`Projects. ${name}: ${STATUSES[status]}`}
-      aria-label="Projects"
-      aria-describedby={id}
+      aria-label={`Projects: ${name} ${STATUSES[status]}`}
       aria-haspopup="dialog"
       data-status={status}
       onClick={() => toggleDialog('projects')}
     >
       <Icon name={status === 'failed' || status === 'off' ? 'error' : 'project'} />
-      <span id={id} className="gauge">
+      <span className="gauge">
         <strong className="name">{name}</strong> <span className="name">{STATUSES[status]}</span>
       </span>
     </button>

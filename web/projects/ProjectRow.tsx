@@ -59,7 +59,7 @@ export function ProjectRow({ project, checkpoints, attempt }: ProjectRowProps): 
   const opener = (
     <button
       type="button"
-      aria-label={`Open ${name}`}
+      aria-label={`Open ${name}: ${detail}`}
       disabled={fault !== undefined}
       onClick={() => attempt(() => (isOpen ? closeDialog() : switchTo(id!).then(closeDialog)))}
     >

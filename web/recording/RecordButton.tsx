@@ -20,19 +20,20 @@ export function RecordButton(): React.JSX.Element {
 export function EndRecordingButton(): React.JSX.Element | null {
   const running = useRecording((state) => state.running);
   if (!running) return null;
+  const size = running.dropped > 0 ? 'Dropping' : formatSize(running.bytes);
+  const time = `REC ${formatDuration(running.seconds)}`;
   return (
     <button
       type="button"
       className="button recording"
       title="End the recording, and save it"
-      aria-label="End recording"
+      aria-label={`End recording: ${size} ${time} End`}
       onClick={() => running.end()}
     >
       <Icon name="record" />
       <span className="gauge">
-        <span>{running.dropped > 0 ? 'Dropping' : formatSize(running.bytes)}</span>
-        <span className="readout">REC {formatDuration(running.seconds)}</span>
-      </span>
+        <span>{size}</span> <span className="readout">{time}</span>
+      </span>{' '}
       End
     </button>
   );

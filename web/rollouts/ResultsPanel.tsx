@@ -68,7 +68,7 @@ function Report({ shown, compared }: { shown: Run; compared?: Run }): React.JSX.
     [runs],
   );
   return (
-    <div className="scroller">
+    <div className="scroller" tabIndex={0}>
       <div className="run-report">
         <SummaryTable runs={runs} />
         {tracking}

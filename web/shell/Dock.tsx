@@ -90,9 +90,13 @@ function ProblemCount(): React.JSX.Element | null {
   );
 }
 
+/** The dock names a tab by its title alone, which leaves out the count. */
+const nameByContent = (content: HTMLElement | null): void =>
+  content?.closest('[role=tab]')?.removeAttribute('aria-label');
+
 function Tab({ api }: IDockviewPanelHeaderProps): React.JSX.Element {
   return (
-    <span className="tab">
+    <span ref={nameByContent} className="tab">
       {api.title}
       {api.id === 'problems' && <ProblemCount />}
     </span>

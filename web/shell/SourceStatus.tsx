@@ -1,4 +1,4 @@
-import { useEffect, useId, useState } from 'react';
+import { useEffect, useState } from 'react';
 import { Icon } from '../controls/Icon.tsx';
 import { useReplay } from '../recording/clock.ts';
 import { isRecording, useRecording } from '../recording/store.ts';
@@ -20,23 +20,22 @@ export function SourceButton(): React.JSX.Element {
   const replaying = useReplay(({ replay }) => replay?.playing);
   const recording = useRecording(isRecording);
   const live = useLive();
-  const id = useId();
   const kind = rehearsing ? 'Rehearsal' : address ? NATURES[nature] : 'Simulation';
+  const title = replaying === undefined ? kind : 'Replay';
+  const detail = address ?? (running ? 'running' : 'paused');
   return (
     <button
       type="button"
       className="source"
       title="Connect to a robot, or change the source"
-      aria-label="Source"
-      aria-describedby={id}
+      aria-label={`Source: ${title} ${detail}`}
       aria-haspopup="dialog"
       data-recording={recording}
       data-running={replaying ?? (address ? live : running)}
       onClick={() => toggleDialog('connect')}
     >
-      <span id={id} className="gauge">
-        <strong>{replaying === undefined ? kind : 'Replay'}</strong>{' '}
-        <span className="name">{address ?? (running ? 'running' : 'paused')}</span>
+      <span className="gauge">
+        <strong>{title}</strong> <span className="name">{detail}</span>
       </span>
       <Icon name="expand" />
     </button>

@@ -5,6 +5,7 @@ import { Dock } from './Dock.tsx';
 import { DropZone } from './DropZone.tsx';
 import { useShortcuts } from './shortcuts.ts';
 import { TopBar } from './TopBar.tsx';
+import { TouchHint } from './TouchHint.tsx';
 
 export function Studio(): React.JSX.Element {
   useShortcuts();
@@ -16,6 +17,7 @@ export function Studio(): React.JSX.Element {
       <DialogHost />
       <DropZone />
       <RealFrame />
+      <TouchHint />
     </>
   );
 }

@@ -16,6 +16,7 @@ import {
   useView,
 } from '../store/view.ts';
 import { FilePicker } from './FilePicker.tsx';
+import { MoreMenu } from './MoreMenu.tsx';
 import { Battery, SourceButton } from './SourceStatus.tsx';
 
 const LAYOUTS: Record<Layout, string> = {
@@ -90,28 +91,36 @@ export function TopBar(): React.JSX.Element {
       <Battery />
       <Layouts remote={remote} />
       {!remote && <History />}
-      {!remote && (
-        <Button icon="gallery" label="Gallery" captioned onClick={() => toggleDialog('gallery')} />
-      )}
-      <FilePicker icon="file" label="Open files" />
-      <FilePicker icon="folder" label="Open folder" folder />
-      {!remote && (
+      <MoreMenu>
+        {!remote && (
+          <Button
+            icon="gallery"
+            label="Gallery"
+            captioned
+            onClick={() => toggleDialog('gallery')}
+          />
+        )}
+        <FilePicker icon="file" label="Open files" />
+        <FilePicker icon="folder" label="Open folder" folder />
+        {!remote && (
+          <Button
+            icon="export"
+            label="Export"
+            hint="Export the starting scene as a zip"
+            captioned
+            onClick={() => void exportScene()}
+          />
+        )}
         <Button
-          icon="export"
-          label="Export"
-          hint="Export the starting scene as a zip"
+          icon={dark ? 'sun' : 'moon'}
+          label={dark ? 'Daylight theme' : 'Dark theme'}
           captioned
-          onClick={() => void exportScene()}
+          onClick={toggleTheme}
         />
-      )}
+      </MoreMenu>
       <span className="divider" />
       <ProjectButton />
       <OfflineButton />
-      <Button
-        icon={dark ? 'sun' : 'moon'}
-        label={dark ? 'Daylight theme' : 'Dark theme'}
-        onClick={toggleTheme}
-      />
       <Button icon="stop" label="Stop" shortcut="Escape" tone="stop" captioned onClick={stop} />
     </header>
   );

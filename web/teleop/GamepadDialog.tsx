@@ -66,7 +66,7 @@ function Mapping({ pad }: { pad: Snapshot }): React.JSX.Element {
       <button
         type="button"
         className="button"
-        aria-label={`Assign ${WORDS[role][0]}`}
+        aria-label={`Assign ${WORDS[role][0]}: ${learning?.role === role ? WORDS[role][1] : source}`}
         aria-pressed={learning?.role === role}
         onClick={() => setLearning(learning?.role === role ? undefined : { role, rest: pad })}
       >

@@ -29,7 +29,7 @@ export function CurvesPanel(): React.JSX.Element {
     );
   return (
     <section className="panel results" aria-label="Charts">
-      <div className="scroller">
+      <div className="scroller" tabIndex={0}>
         <div className="run-report training-charts">
           {chartsOf(useWatched.getState().curves).map((chart) => (
             <Curves key={outlineOf(chart)} {...chart} />

@@ -47,7 +47,7 @@ export function GraphPanel(): React.JSX.Element {
           onClick={() => setWithServices(!withServices)}
         />
       </header>
-      <div ref={measure} className="scroller">
+      <div ref={measure} className="scroller" tabIndex={0}>
         {channels.length > 0 ? (
           <GraphView {...layOut(channels.slice(0, shown), room)} />
         ) : (

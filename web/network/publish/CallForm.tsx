@@ -64,7 +64,7 @@ function Outcome(props: { kind: Kind; exchange: Exchange; codecs: Codecs }): Rea
   // By convention, a request that is understood and turned down has `success: false`.
   const unmet = answer?.success === false && status !== 'canceled';
   return (
-    <div className="scroller outcome">
+    <div className="scroller outcome" tabIndex={0}>
       <p data-status={unmet ? 'failed' : status}>
         <output aria-label="Outcome">{unmet ? 'Did not succeed' : STATUSES[status]}</output>{' '}
         {!isUnderWay(exchange) && <span className="unit">after {fixed(seconds, 3)} s</span>}

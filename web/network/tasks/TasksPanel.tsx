@@ -125,7 +125,7 @@ export function TasksPanel(): React.JSX.Element {
           onClick={() => setWithIdle(!withIdle)}
         />
       </header>
-      <div className="scroller">
+      <div className="scroller" tabIndex={0}>
         {listed ? (
           <TaskTable tasks={listed.slice(0, MOST_ROWS)} by={by} />
         ) : (

@@ -96,7 +96,7 @@ export function Inspector({ topic, onClose }: InspectorProps): React.JSX.Element
         />
       </header>
       <Fault text={fault} />
-      <div className="scroller">
+      <div className="scroller" tabIndex={0}>
         {heard ? (
           <MessageTree
             label="Message"

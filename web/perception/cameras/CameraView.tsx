@@ -4,6 +4,7 @@ import { isDepth } from '../../../worker/video/names.ts';
 import { Button } from '../../controls/Button.tsx';
 import { whileShown } from '../../network/while-shown.tsx';
 import { isRemote, useSource } from '../../store/source.ts';
+import { useView } from '../../store/view.ts';
 import { useSensorTopics } from '../sensor-topics.ts';
 import { type Camera, camerasOf, firstCameras } from './choose.ts';
 import { fillView, useCameras } from './store.ts';
@@ -27,20 +28,26 @@ export const CameraView = whileShown(async () => {
   };
 });
 
-/** For a remote robot, and always for the way back. */
+/** For a remote robot or the Drive layout, and always for the way back. */
 export function CameraViewButton(): React.ReactNode {
   const names = firstCameras(useRobotCameraList());
   const first = names.find((name) => !isDepth(name)) ?? names.at(0);
   const isOn = useCameraInView() !== undefined;
   const remote = useSource(isRemote);
-  if (!isOn && !(remote && first)) return null;
+  const driving = useView(({ layout }) => layout === 'drive');
+  if (!isOn && !((remote || driving) && first)) return null;
+  function toggle(): void {
+    fillView(isOn ? undefined : first);
+    // A tablet has no room for both, and its thumbs are on the sticks.
+    if (matchMedia('(pointer: coarse)').matches) useView.setState({ panels: isOn });
+  }
   return (
     <Button
       icon="camera"
       label="Camera view"
       hint="Drive by a camera, in place of the 3D view"
       pressed={isOn}
-      onClick={() => fillView(isOn ? undefined : first)}
+      onClick={toggle}
     />
   );
 }
