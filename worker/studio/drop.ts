@@ -1,4 +1,4 @@
-// What one drop may hold. docs/studio.md states the same numbers.
+// What one drop may hold. docs/limits.md states the same numbers.
 import { formatBytes, formatCount, MEGABYTE } from '../formats/limits.ts';
 import { type Problem, SourceError } from '../formats/problem.ts';
 
