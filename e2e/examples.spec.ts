@@ -3,9 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { expect, test } from '@playwright/test';
 import sharp from 'sharp';
-import { build } from 'vite';
-import { createStaticServer } from '../cli/host/static-server.ts';
-import { listen } from '../cli/studio.ts';
+import { build, preview } from 'vite';
 
 type Hue = (red: number, green: number, blue: number) => boolean;
 
@@ -16,9 +14,13 @@ const lime: Hue = (red, green) => green > red + 60;
 test.use({ viewport: { width: 560, height: 280 }, deviceScaleFactor: 1 });
 
 test('each example for browsers draws what it describes', async ({ page }, info) => {
-  const outDir = info.outputPath('examples');
-  await build({ root: 'examples', logLevel: 'error', build: { outDir, minify: false } });
-  const site = createStaticServer(outDir);
+  const config = {
+    root: 'examples',
+    logLevel: 'error',
+    build: { outDir: info.outputPath('site'), minify: false },
+  } as const;
+  await build(config);
+  const site = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } });
   const remote = spawn(process.execPath, ['examples/viewer/remote-server.js', '0']);
   const started = once(createInterface(remote.stdout), 'line') as Promise<[string]>;
   const faults: string[] = [];
@@ -40,7 +42,7 @@ test('each example for browsers draws what it describes', async ({ page }, info)
   }
 
   try {
-    const address = await listen(site, '127.0.0.1', [0]);
+    const [address] = site.resolvedUrls!.local;
     const { port } = new URL((await started)[0]);
     for (const [name, hue] of [
       ['custom-visuals', cool],
@@ -57,6 +59,6 @@ test('each example for browsers draws what it describes', async ({ page }, info)
     expect(faults).toEqual([]);
   } finally {
     remote.kill();
-    site.close().closeAllConnections();
+    await site.close();
   }
 });

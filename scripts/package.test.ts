@@ -234,6 +234,12 @@ it(
     const repository = join(scratch, 'repository');
     const left = ['.git', 'node_modules', 'dist', 'test-results'];
     cpSync('.', repository, { recursive: true, filter: (path) => !left.includes(basename(path)) });
+    // Nor need npm unpack the tools that only check the code.
+    const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+    for (const name of Object.keys(manifest.devDependencies))
+      if (/playwright|mujoco|oxlint|prettier|vitest|roslib/.test(name))
+        delete manifest.devDependencies[name];
+    writeFileSync(join(repository, 'package.json'), JSON.stringify(manifest));
     const git = (...args) =>
       run(
         repository,
