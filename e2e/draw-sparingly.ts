@@ -22,6 +22,7 @@ export function drawSparingly(): void {
   window.cancelAnimationFrame = (id) => void waiting.delete(id);
 
   const canvas = HTMLCanvasElement.prototype;
+  // oxlint-disable-next-line typescript/unbound-method -- The proxy passes its own `this` on.
   canvas.getContext = new Proxy(canvas.getContext, {
     apply: (getContext, self, [kind, options]: [string, object?]): unknown =>
       Reflect.apply(getContext, self, [kind, { ...options, antialias: false }]),

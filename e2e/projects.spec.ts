@@ -19,6 +19,7 @@ test('work is back after a reload, and in another browser from its zip', async (
   studio,
   page,
   browser,
+  watchFaults,
 }) => {
   const tabsBeside = (one: Studio, tab: string) =>
     one.page.getByRole('tablist').filter({ hasText: tab }).getByRole('tab');
@@ -50,6 +51,7 @@ test('work is back after a reload, and in another browser from its zip', async (
   await expect(studio.labelled('Space')).toContainText(/used of.*Storage is (not )?persistent/);
   const zip = write('site.zip', readFileSync(await studio.download('Export My project')));
   const context = await browser.newContext();
+  watchFaults(context);
   const other = await another(context);
   await other.drop(zip);
   await expect(other.labelled('About the project')).toContainText('Imported “My project”');

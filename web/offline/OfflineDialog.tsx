@@ -10,7 +10,7 @@ import { summarize, useOffline } from './store.ts';
 
 const BARS = {
   insecure:
-    'Browsers keep a copy only of a page that came by HTTPS, or from the device itself. Open the https:// address that a robot prints with --host, or put the site on an HTTPS host.',
+    'Browsers keep a copy only of a page that came by HTTPS, or from the device itself. Open the https:// address that the robot prints, or put the site on an HTTPS host.',
   unsupported:
     'This browser keeps no offline copies. That is usual in a private window, and where site data is blocked.',
   development: 'The development server keeps no copy. Use “npm start”.',
