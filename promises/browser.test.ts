@@ -1,6 +1,7 @@
 // What earlier studios left in a browser is still found there.
 import { expect, it, vi } from 'vitest';
 import { tokenFor } from '../web/pairing/tokens.ts';
+import { listRecordings, readRecording } from '../web/recording/library.ts';
 import { listCheckpoints } from '../web/storage/checkpoints.ts';
 import { recentRobots } from '../web/store/recent-robots.ts';
 import { readMappings } from '../web/teleop/pad-mapping.ts';
@@ -8,7 +9,7 @@ import { inProcessRunner } from '../worker/learning/mpcnet/runners.ts';
 import { DEFINITIONS } from '../worker/learning/mpcnet/robots/index.ts';
 import { PageTraining } from '../worker/learning/training/page-training.ts';
 import { restoreDatabase } from './database.ts';
-import { sampleText } from './samples.ts';
+import { sampleBytes, sampleText } from './samples.ts';
 
 const stored = JSON.parse(sampleText('local-storage.json'));
 vi.stubGlobal('localStorage', { getItem: (key) => stored[key] ?? null });
@@ -48,4 +49,13 @@ it("a training's checkpoint in the first database, which goes on", async () => {
   );
   await training.run();
   expect([kept[0] >= 20, kept.at(-1)]).toEqual([true, 40]);
+});
+
+it('a recording in the third database', async () => {
+  await restoreDatabase('database-3.json');
+  expect(await listRecordings()).toMatchObject([
+    { id: 1, name: 'Rover', messages: 4, isFinished: true },
+  ]);
+  const file = await readRecording(1);
+  expect(new Uint8Array(await file.arrayBuffer())).toEqual(sampleBytes('recording.mcap'));
 });
