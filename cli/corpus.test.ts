@@ -117,7 +117,10 @@ describe.skipIf(!hasCorpus)(corpusTitle("other people's robots and worlds"), () 
     SLOW_MS,
   );
 
-  test.each(scenes)(
+  // Writing large meshes is slow, and these have the same ones as the robots that they vary.
+  const VARIANTS = /anymal_no_collision|anymal\/urdf\/anymal\.|anymal_c\/urdf\/anymal\.|kinova\./;
+
+  test.each(scenes.filter((path) => !VARIANTS.test(path)))(
     '%s moves alike once it is exported and loaded again',
     async (path) => {
       const scene = await loadScene(corpusPath(path), new DiskFiles(), { params: TRACKED });

@@ -2,20 +2,11 @@
 import { describe, expect, it } from 'vitest';
 import { randomVector, seededRandom } from '../../testing/numbers.ts';
 import { cuboid, emptyWorld, objText, placed, sheet } from '../../testing/worlds.ts';
-import {
-  add,
-  conjugate,
-  cross,
-  dot,
-  norm,
-  normalize,
-  normalizeQuat,
-  rotate,
-  scale,
-  subtract,
-  toQuat,
-  toVec3,
-} from '../math/spatial.ts';
+import * as spatial from '../math/spatial.ts';
+
+// The test runner looks an import up at each use, which the searches below would do millions of times.
+const { add, conjugate, cross, dot, norm, normalize, normalizeQuat } = spatial;
+const { rotate, scale, subtract, toQuat, toVec3 } = spatial;
 
 const TRIALS = 40;
 /** Faces are trimmed, and meshes kept apart, by 0.2 mm. */
