@@ -56,6 +56,16 @@ const node = (project, code) => {
   return run(project, process.execPath, 'program.js');
 };
 
+/** With addresses, npm goes straight to its cache, and parses no package's list of versions. */
+const lock = JSON.parse(readFileSync('package-lock.json', 'utf8'));
+beforeAll(async () => {
+  const registry = (await run('.', 'npm', 'config', 'get', 'registry')).trim().replace(/\/$/, '');
+  for (const [path, entry] of Object.entries(lock.packages).slice(1)) {
+    const name = entry.name ?? path.split('node_modules/').at(-1);
+    entry.resolved = `${registry}/${name}/-/${basename(name)}-${entry.version}.tgz`;
+  }
+});
+
 /**
  * Into an empty project. Its lock file offers npm the versions that we have, so a release of someone
  * else's cannot fail the test. npm still installs only what the package asks for.
@@ -63,7 +73,6 @@ const node = (project, code) => {
 async function install(name, source) {
   const project = join(scratch, name);
   mkdirSync(project);
-  const lock = JSON.parse(readFileSync('package-lock.json', 'utf8'));
   const offered = { lockfileVersion: 3, packages: { ...lock.packages, '': {} } };
   writeFileSync(join(project, 'package-lock.json'), JSON.stringify(offered));
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
@@ -240,6 +249,7 @@ it(
       if (/playwright|mujoco|oxlint|prettier|vitest|roslib/.test(name))
         delete manifest.devDependencies[name];
     writeFileSync(join(repository, 'package.json'), JSON.stringify(manifest));
+    writeFileSync(join(repository, 'package-lock.json'), JSON.stringify(lock));
     const git = (...args) =>
       run(
         repository,
