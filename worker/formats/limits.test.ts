@@ -2,8 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { World } from '../simulation/world.ts';
 import { loadRobot } from './load-robot.ts';
-import { loadWorld, parseWorld } from './load-world.ts';
+import { loadWorld } from './load-world.ts';
 import { scene } from './mjcf/testing/models.ts';
+import { parseWorld } from './parse-world.ts';
 import { readPcd } from './pcd/pcd.ts';
 import { link, memoryFiles, robot } from './testing/robots.ts';
 
