@@ -26,6 +26,8 @@ test('the site works from a sub-path', async ({ studio, context, baseURL }) => {
   await studio.visit(folder);
   await studio.simulate(0.1);
   await studio.expectRobot('Saluki');
+  // The studio goes on fetching what it will need later.
+  await context.unrouteAll({ behavior: 'ignoreErrors' });
 });
 
 test('the physics keeps going while the page is frozen', async ({ studio, page }) => {

@@ -74,7 +74,10 @@ test('an export holds its assets, and loads in a fresh page', async ({ studio, p
   const saved = test.info().outputPath(download.suggestedFilename());
   await download.saveAs(saved);
 
+  // A reload brings the same scene back, which would prove nothing of the export.
   await studio.visit();
+  await studio.openScene('Flat ground');
+  await studio.expectRobot('Saluki');
   await studio.drop(saved);
   await studio.expectObjects('ground', 'beacon', 'terrain', 'sphere');
   await expect(page.getByText('2 meshes · 1 texture')).toBeVisible();

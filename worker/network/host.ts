@@ -3,6 +3,7 @@ import { NetworkError } from './errors.ts';
 import { dialWebSocket, portLink, RAFT_SUBPROTOCOL, type Link, type Port } from './link.ts';
 import type { MessageSocket } from './message-socket.ts';
 import type { RaftLinkOptions } from './raft/raft-link.ts';
+import type { Defer } from './turns.ts';
 
 /** Another protocol on a WebSocket server's port, whose clients become peers like any other. */
 export interface Gateway {
@@ -83,6 +84,8 @@ export interface DialOptions extends Credentials {
 }
 
 export interface NetworkHost {
+  /** @internal For links that give way to another. */
+  defer?: Defer;
   /** @internal With `raft`, it asks a WebSocket's server for that. */
   dial(url: URL, signal: AbortSignal, options: DialOptions): Promise<Link>;
   /** @internal */

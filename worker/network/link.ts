@@ -8,6 +8,7 @@ import {
 } from './admission.ts';
 import { NetworkError } from './errors.ts';
 import type { Streams } from './raft/streams.ts';
+import type { Defer } from './turns.ts';
 
 export interface LinkListener {
   /** The bytes are the listener's to keep. */
@@ -39,6 +40,8 @@ export interface Link {
   open(listener: LinkListener): void;
   /** The bytes must not change afterwards. */
   send(bytes: Uint8Array): void;
+  /** From now on its sending waits for `defer`, or with none no longer does. */
+  giveWay?(defer: Defer | undefined): void;
   /** What has been sent and has not left this process yet. */
   backlog(): number;
   close(): void;

@@ -256,6 +256,12 @@ export class Network {
     this.#switchboard.gate = gate;
   }
 
+  /** @internal The other peers are then served one at a time, and this one between any two. */
+  favour(peer: Connection | undefined): void {
+    for (const other of this.getConnections())
+      other.session?.channel.giveWay(peer && other !== peer ? this.#host.defer : undefined);
+  }
+
   /** This network's own publishers, subscribers, services and clients. */
   getEndpoints(): Endpoint[] {
     return this.#core.directory.list();

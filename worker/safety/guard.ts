@@ -94,6 +94,7 @@ export class Guard {
     const publisher = node.createPublisher(STATE_TOPIC.name, STATE_TOPIC.type, { latched: true });
     publisher.publish(authority.state);
     const timer = setInterval(() => this.#watch(), WATCH_MS);
+    const unwatch = network.onConnection(() => network.favour(this.holder));
     const unfollow = authority.changed.add((change) => {
       this.#enforce(change);
       publisher.publish(authority.state);
@@ -101,6 +102,7 @@ export class Guard {
     node.context.own({
       close() {
         clearInterval(timer);
+        unwatch();
         unfollow();
       },
     });
@@ -287,6 +289,7 @@ export class Guard {
 
   #enforce({ kind, news }: Change): void {
     const signals: Signal<string>[] = [];
+    this.#network.favour(this.holder);
     if (kind !== 'note') this.#changedMs = performance.now();
     if (kind !== 'note' && kind !== 'halt')
       for (const { session } of this.#network.getConnections()) session?.channel.fence();

@@ -14,6 +14,8 @@ export interface RaftOptions {
 
 /** Ordered streams of messages to one peer, over carriers that may lose, repeat and reorder packets. */
 export class Raft {
+  /** @internal Takes the polls, which otherwise run as soon as they are due. */
+  defer?: (poll: () => void) => void;
   readonly #core: RaftCore;
   readonly #options: RaftOptions;
   #timer?: ReturnType<typeof setTimeout>;
@@ -129,8 +131,13 @@ export class Raft {
   }
 
   #poll(): void {
-    if (!this.#isClosed) this.#wakeAt(this.#core.poll(performance.now()));
+    if (this.defer) this.defer(this.#pollNow);
+    else this.#pollNow();
   }
+
+  readonly #pollNow = (): void => {
+    if (!this.#isClosed) this.#wakeAt(this.#core.poll(performance.now()));
+  };
 
   /** A timer that is already set to go off sooner is left alone. */
   #wakeAt(timeMs: number): void {

@@ -3,6 +3,7 @@ import { PER_MBPS } from '../../transport/bandwidth.ts';
 import { Raft } from '../../transport/raft.ts';
 import { toError } from '../errors.ts';
 import { LINGER_MS, lost, type Link, type LinkListener } from '../link.ts';
+import type { Defer } from '../turns.ts';
 import { NO_BYTES } from '../wire/frames.ts';
 import { batched } from './batching.ts';
 import { nameStats, wayOf } from './link-stats.ts';
@@ -116,6 +117,10 @@ export class RaftLink implements Link {
 
   send(bytes: Uint8Array): void {
     if (bytes.length > 0) this.#send(Stream.CONTROL, bytes);
+  }
+
+  giveWay(defer: Defer | undefined): void {
+    this.#raft.defer = defer;
   }
 
   backlog(): number {

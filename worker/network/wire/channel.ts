@@ -2,6 +2,7 @@ import { NetworkError, toError } from '../errors.ts';
 import { NETWORK_LIMITS } from '../limits.ts';
 import { lost, type Link } from '../link.ts';
 import { Stream, type Streams } from '../raft/streams.ts';
+import type { Defer } from '../turns.ts';
 import { deflate, inflate } from './compression.ts';
 import { decodeControl, encodeControl, PROTOCOL_VERSIONS, type Control } from './control.ts';
 import { FrameReader } from './frame-reader.ts';
@@ -128,6 +129,10 @@ export class Channel {
     if (this.outbox.unread > NETWORK_LIMITS.unreadBytes)
       return this.close(lost('The peer has stopped reading.'));
     this.outbox.write(this.#compressing ? deflate(outgoing) : outgoing);
+  }
+
+  giveWay(defer: Defer | undefined): void {
+    this.#link.giveWay?.(defer);
   }
 
   /** On one of the link's streams, in no order with what is sent on others. */
