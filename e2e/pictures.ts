@@ -80,6 +80,7 @@ test.describe('docs', () => {
     await Promise.all([studio.visit(), robot.start()]);
     await robot.connect(studio);
     await expect(page.getByText('Receiving meshes')).toBeHidden();
+    await studio.button('Take control').first().click();
     await studio.button('Stand up').click();
     await expect(studio.labelled('Robot state')).toHaveText('In control');
     await studio.button('Frame').click();

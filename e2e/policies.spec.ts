@@ -77,6 +77,7 @@ test('a network gets its manifest in the editor, and runs under any base path', 
 
   await studio.button('Policies…').click();
   await expect(studio.labelled('Angular velocity: scale')).toHaveValue('0.25');
+  await page.context().unrouteAll({ behavior: 'ignoreErrors' });
 });
 
 test(
