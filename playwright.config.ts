@@ -9,6 +9,8 @@ const baseURL = `http://127.0.0.1:${port}/`;
 export default defineConfig({
   testDir: 'e2e',
   testMatch: process.env.SULTANA_PICTURES ? 'pictures.ts' : '*.spec.ts',
+  // Left out to keep CI within its time.
+  grepInvert: process.env.SULTANA_LONG ? undefined : /@long/,
   // A software renderer takes every core, so tests wait generously. A second fills the first's waits.
   workers: process.env.SULTANA_PICTURES ? 1 : 2,
   timeout: 240_000,

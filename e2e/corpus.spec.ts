@@ -6,7 +6,7 @@ import { test } from './studio.ts';
 test.skip(!hasCorpus);
 
 test(
-  corpusTitle('ANYmal C from a zip has its meshes, and stands for 5 s'),
+  corpusTitle('ANYmal C from a zip has its meshes, and stands for 5 s @long'),
   async ({ studio, page }) => {
     await studio.visit();
     await studio.drop(zip(corpusPath('robots/anymal_c')));

@@ -114,7 +114,7 @@ test('a simulation that diverges pauses and names the body', async ({ studio, pa
   await expect(page.getByText('diverged')).toHaveCount(0);
 });
 
-test('reloading robots leaves nothing behind on the GPU', async ({ studio }) => {
+test('reloading robots leaves nothing behind on the GPU @long', async ({ studio }) => {
   const held: number[][] = [];
   for (let round = 0; round < 3; round++) {
     await studio.drop(BEACON);

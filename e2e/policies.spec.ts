@@ -81,7 +81,7 @@ test('a network gets its manifest in the editor, and runs under any base path', 
 });
 
 test(
-  corpusTitle('the Go1 walks by its policy when its folder is dropped'),
+  corpusTitle('the Go1 walks by its policy when its folder is dropped @long'),
   async ({ studio, page }) => {
     test.skip(!hasCorpus);
     await studio.visit();

@@ -91,7 +91,8 @@ export function testWithRobot(
 ): void {
   for (const place of places) {
     const remote = place === 'in another process';
-    test(`${title}, ${place}`, async ({ studio, page, robot }) => {
+    const tag = place === places[0] ? '' : ' @long';
+    test(`${title}, ${place}${tag}`, async ({ studio, page, robot }) => {
       await Promise.all([studio.visit(), remote && robot.start('--start', 'standing')]);
       await (remote ? robot.connect(studio) : studio.button('Drive').click());
       await expect(studio.labelled('Robot state')).toHaveText('In control');

@@ -59,7 +59,7 @@ function copyRobot(folder: string, file: string): string {
   return copy;
 }
 
-test(corpusTitle('ANYmal C has live feeds in the page'), async ({ studio }) => {
+test(corpusTitle('ANYmal C has live feeds in the page @long'), async ({ studio }) => {
   test.skip(!hasCorpus);
   await studio.visit();
   await studio.drop(copyRobot('anymal_c', 'anymal_sensored.urdf'));

@@ -137,7 +137,7 @@ test('a second tab, full storage and a loss that is not finite lose nothing', as
   await expect(saved(studio)).toHaveCount(2);
 });
 
-test('the studio watches sultana train --serve', async ({ studio, page }) => {
+test('the studio watches sultana train --serve @long', async ({ studio, page }) => {
   const out = dirname(write('folder', ''));
   const settings = ['iterations=1000000', 'rounds=1000', 'tasks=1', 'family=linear_mixture'];
   const child = spawn(process.execPath, [

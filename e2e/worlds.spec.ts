@@ -7,7 +7,7 @@ import { test } from './studio.ts';
 
 test.beforeEach(({ studio }) => studio.visit());
 
-test('every scene of the gallery opens, and Undo goes back', async ({ studio, page }) => {
+test('every scene of the gallery opens, and Undo goes back @long', async ({ studio, page }) => {
   const landmarks = ['Saluki', 'hills', 'ramp', 'ball 5', 'tower 10', 'Meerkat', 'Heron', 'Badger'];
   await studio.button('Gallery').click();
   const pictures = page.getByRole('dialog').locator('img');

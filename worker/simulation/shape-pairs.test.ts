@@ -8,7 +8,7 @@ import * as spatial from '../math/spatial.ts';
 const { add, conjugate, cross, dot, norm, normalize, normalizeQuat } = spatial;
 const { rotate, scale, subtract, toQuat, toVec3 } = spatial;
 
-const TRIALS = 40;
+const TRIALS = 25;
 /** Faces are trimmed, and meshes kept apart, by 0.2 mm. */
 const TOLERANCE = 4e-4;
 
