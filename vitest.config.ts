@@ -2,12 +2,13 @@ import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 /** These change no global, so they can share a process, and load and warm up the engine once. */
-const PURE = 'worker/{formats,math,messages,perception,simulation,transport}/**/*.test.ts';
+const FOLDERS = 'formats|math|messages|perception|simulation|transport';
+const PURE = `worker/@(${FOLDERS})/**/*.test.ts`;
 const EXCEPTIONS = ['**/{load-robot,interpreter,raft}.test.ts'];
 const OTHERS = [
   '{web,cli,scripts,promises}/**/*.test.ts',
   'worker/*.test.ts',
-  'worker/!(formats|math|messages|perception|simulation|transport)/**/*.test.ts',
+  `worker/!(${FOLDERS})/**/*.test.ts`,
   ...EXCEPTIONS.map((pattern) => `worker/${pattern}`),
 ];
 

@@ -69,21 +69,7 @@ vi.mock('../files/fetch.ts', () => ({
     content: new Blob(['<raisim><objects><ground name="ground"/></objects></raisim>']),
   }),
 }));
-vi.mock('../store/workers.ts', async () => {
-  const { Importer } = await import('../../worker/studio/importer.ts');
-  const { Session } = await import('../../worker/studio/session.ts');
-  const remote = (target) =>
-    new Proxy(
-      {},
-      {
-        get:
-          (_, method) =>
-          async (...args) =>
-            structuredClone(await target[method](...args)),
-      },
-    );
-  return { importer: remote(new Importer()), session: remote(await Session.create(() => 0)) };
-});
+vi.mock('../store/workers.ts', () => import('../../testing/workers.ts'));
 vi.mock('./packer.ts', async (original) => {
   const { accepted } = await original<typeof import('./packer.ts')>();
   const packer = new (await import('../../worker/studio/packer.ts')).Packer();

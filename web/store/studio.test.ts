@@ -14,21 +14,7 @@ import { select, useScene } from './scene.ts';
 import { importer, session } from './workers.ts';
 
 vi.mock('./theme.ts', () => ({ applyTheme: (theme) => theme, preferredTheme: () => 'dark' }));
-vi.mock('./workers.ts', async () => {
-  const { Importer } = await import('../../worker/studio/importer.ts');
-  const { Session } = await import('../../worker/studio/session.ts');
-  const remote = (target) =>
-    new Proxy(
-      {},
-      {
-        get:
-          (_, method) =>
-          async (...args) =>
-            structuredClone(await target[method](...structuredClone(args))),
-      },
-    );
-  return { importer: remote(new Importer()), session: remote(await Session.create(() => 0)) };
-});
+vi.mock('./workers.ts', () => import('../../testing/workers.ts'));
 vi.stubGlobal('createImageBitmap', async () => ({}));
 
 const BEACON = 'e2e/fixtures/beacon/urdf/beacon.urdf';
