@@ -42,7 +42,11 @@ test('a robot in another process is drawn, stood up, tuned, lost and found again
   await expect.poll(() => heightInView(studio)).toBeGreaterThan(sitting + 0.15);
 
   await studio.showPanel('Parameters');
+  // The search's results come later than its keys, and must leave a field that is in use alone.
+  const field = await studio.labelled('gains/kp_scale').elementHandle();
   await studio.labelled('Search parameters').fill('kp_scale');
+  await expect(studio.labelled('gains/kd_scale')).toBeHidden();
+  expect(await field!.evaluate((element) => element.isConnected)).toBe(true);
   await studio.type('gains/kp_scale', 0.02);
   await expect.poll(() => studio.read('Base height')).toBeLessThan(0.335);
 

@@ -1,11 +1,11 @@
 // Puts a project in the studio. It never connects, publishes or commands: only the simulation is told anything.
 import type { ProjectFiles } from '../../worker/formats/project/project.ts';
-import { explainStorage } from '../storage/database.ts';
-import { listProjects, loadProject, type ProjectSave } from '../storage/projects.ts';
+import { loadProject, type ProjectSave } from '../storage/projects.ts';
 import { inTurn } from '../store/imports.ts';
 import { clearProblems } from '../store/problems.ts';
 import { isRemote } from '../store/source.ts';
 import { explain, flush, hasUnsavedChanges, openProject, refill } from './autosave.ts';
+import { checkStorage } from './check-storage.ts';
 import { isOpenElsewhere } from './locks.ts';
 import { guardOpening, wasLeftOpening } from './memory.ts';
 import { filesOf, OpenProject } from './open-project.ts';
@@ -27,14 +27,6 @@ export async function readParts(
   return async () => {
     for (const step of steps) await step();
   };
-}
-
-/** Says so, if the browser has no storage to save in. */
-export async function checkStorage(): Promise<void> {
-  await listProjects().catch((error: unknown) => {
-    const cause = explainStorage(error);
-    useProject.setState({ status: 'off', fault: `${cause[0].toUpperCase()}${cause.slice(1)}.` });
-  });
 }
 
 /** `show` is what `readParts` gave for its files. */

@@ -14,7 +14,7 @@ import { useView } from '../store/view.ts';
 import { session } from '../store/workers.ts';
 import { lastProject } from './memory.ts';
 import { useShelf } from './shelf.ts';
-import { markChanged, type PartName, useProject } from './store.ts';
+import { changedParts, markChanged, partChanged, type PartName, useProject } from './store.ts';
 
 const MAY_BE_PROJECT = /(\.zip|sultana-project\.json)$/i;
 
@@ -67,6 +67,16 @@ function loadSaving(): Promise<typeof import('./opening.ts') | undefined> {
   });
 }
 
+/** A first visit has nothing to save until it is used. A touch or key comes a little before the change. */
+function loadSavingOnUse(): void {
+  let loading: Promise<unknown> | undefined;
+  const load = (): void => void (loading ??= loadSaving());
+  for (const use of ['pointerdown', 'keydown'])
+    addEventListener(use, load, { once: true, capture: true });
+  partChanged.add(load);
+  if (changedParts.size > 0) load();
+}
+
 /** `sceneWanted` is given by a studio that belongs to a robot, and leaves the scene until then. */
 export async function startProjects(sceneWanted?: Promise<void>): Promise<void> {
   const id = lastProject();
@@ -82,7 +92,10 @@ export async function startProjects(sceneWanted?: Promise<void>): Promise<void> 
   if (!id) {
     const scene = showFirstScene(sceneWanted);
     if (!sceneWanted) await scene;
-    await Promise.all([scene, (await loadSaving())?.checkStorage()]);
+    loadSavingOnUse();
+    // Without this check, the first save finds out.
+    const checking = await import('./check-storage.ts').catch(() => undefined);
+    await Promise.all([scene, checking?.checkStorage()]);
     return;
   }
   // A drop waits its turn behind the project, and so is made in it.

@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { useStore } from 'zustand';
 import { Empty } from '../../controls/Empty.tsx';
 import { Icon } from '../../controls/Icon.tsx';
@@ -9,6 +9,7 @@ import { type Filter, parameterRows } from './parameter-rows.ts';
 import { ParameterRow } from './ParameterRow.tsx';
 
 const PAGE = 100;
+const FRESH = { folds: new Map<string, boolean>(), shown: PAGE };
 
 interface ParameterListProps extends Filter {
   editor: ParameterEditor;
@@ -20,8 +21,15 @@ export function ParameterList({
   changedOnly,
 }: ParameterListProps): React.JSX.Element {
   const { parameters, pending, refusal } = useStore(editor.store);
-  const [folds, setFolds] = useState<ReadonlyMap<string, boolean>>(new Map());
-  const [shown, setShown] = useState(PAGE);
+  // Another filter starts from the top, but keeps its rows: a value may be half typed in one.
+  const filter = `${changedOnly} ${query}`;
+  const [view, setView] = useState({ ...FRESH, filter });
+  if (view.filter !== filter) setView({ ...FRESH, filter });
+  const { folds, shown } = view;
+  const scroller = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    scroller.current?.scrollTo({ top: 0 });
+  }, [filter]);
   const rows = useMemo(
     () => parameterRows(parameters?.values() ?? [], { query, changedOnly }, folds),
     [parameters, query, changedOnly, folds],
@@ -34,7 +42,7 @@ export function ParameterList({
       {!atField && (
         <Fault text={refusal && [refusal.path, refusal.reason].filter(Boolean).join(': ')} />
       )}
-      <div className="scroller">
+      <div ref={scroller} className="scroller">
         <ul>
           {listed.map((row) =>
             'parameter' in row ? (
@@ -54,7 +62,9 @@ export function ParameterList({
                 <button
                   type="button"
                   aria-expanded={row.open}
-                  onClick={() => setFolds(new Map(folds).set(row.path, !row.open))}
+                  onClick={() =>
+                    setView({ ...view, folds: new Map(folds).set(row.path, !row.open) })
+                  }
                 >
                   <Icon name="expand" />
                   <strong className="name">{row.name}</strong>{' '}
@@ -66,7 +76,10 @@ export function ParameterList({
           )}
         </ul>
         {rows.length > shown && (
-          <More left={rows.length - shown} onClick={() => setShown(shown + PAGE)} />
+          <More
+            left={rows.length - shown}
+            onClick={() => setView({ ...view, shown: shown + PAGE })}
+          />
         )}
         {rows.length === 0 && (
           <Empty icon="search" title={changedOnly ? 'No changed parameters' : 'No parameters'}>

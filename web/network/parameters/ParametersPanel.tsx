@@ -63,12 +63,7 @@ function Editor({ editor }: { editor: ParameterEditor }): React.JSX.Element {
         />
       </header>
       <Hindered />
-      <ParameterList
-        key={`${changedOnly} ${sought}`}
-        editor={editor}
-        query={sought}
-        changedOnly={changedOnly}
-      />
+      <ParameterList editor={editor} query={sought} changedOnly={changedOnly} />
       <footer className="bar parameter-tools">
         <Button
           icon="undo"
