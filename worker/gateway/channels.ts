@@ -74,7 +74,11 @@ export class Channels {
     const feed: Feed = { id, channelId, topic, queue: [], bytes: 0, detach() {} };
     this.#feeds.set(id, feed);
     this.#subscribed.add(channelId);
-    feed.detach = topic.attach({ take: (sample) => this.#take(feed, sample) });
+    feed.detach = topic.attach({
+      take: (sample) => this.#take(feed, sample),
+      // Video then waits for a key frame. A full queue would drop packets that later ones need.
+      outlook: () => ({ rate: Infinity, state: feed.queue.length > 2 ? 'behind' : 'clear' }),
+    });
   }
 
   /** The id may be one whose channel has just gone. */

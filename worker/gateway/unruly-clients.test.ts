@@ -4,6 +4,8 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { network } from '../../testing/networks.ts';
 import { webHost } from '../network/host.ts';
 import { Guard } from '../safety/guard.ts';
+import { PACKET_TYPE } from '../video/names.ts';
+import { VideoServer } from '../video/video-server.ts';
 import { FoxgloveGateway } from './gateway.ts';
 
 const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
@@ -211,6 +213,33 @@ it('gives a client that reads again the newest image, and none of those between'
   client.release();
   await pass(10);
   expect(client.frames.map((frame) => frame.at(-1))).toEqual([1, 20]);
+});
+
+it('gives a client that falls behind lesser video, with no gap that would spoil it', async () => {
+  const robot = await served();
+  const start = (_, { kbps, hz }, listener) => ({
+    encode(frame, isKey) {
+      const data = new Uint8Array((125 * kbps) / hz);
+      const packet = { frame, codec: 'h264', width: kbps, height: 1, isKey, data };
+      queueMicrotask(() => listener.packet(packet));
+    },
+    close() {},
+  });
+  new VideoServer(robot, { findEncoders: async () => ({ video: start }), warn() {} });
+  const camera = robot.node.createPublisher('image', 'sensor_msgs/msg/Image');
+  const image = { width: 1, height: 1, step: 1, encoding: 'mono8', data: [0] };
+  robot.node.createPeriodicTask('film', 30, () => camera.publish(image));
+  const client = await robot.client();
+  client.say('subscribe', { subscriptions: [{ id: 0, channelId: 2 }] });
+  await pass(1000);
+  client.held = [];
+  await pass(3000);
+  client.release();
+  await pass(1000);
+  const codec = robot.registry.codec(PACKET_TYPE);
+  const packets = client.frames.map((frame) => codec.decode(frame.subarray(13)));
+  expect(packets.map(({ pts }) => Number(pts - packets[0].pts))).toEqual([...packets.keys()]);
+  expect([...new Set(packets.map(({ width }) => width))]).toEqual([2000, 800]);
 });
 
 it('hangs up on a flood, and says why', async () => {
