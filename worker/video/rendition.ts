@@ -1,6 +1,6 @@
 // One camera at one step: its encoder, and which frames that is given.
 import { toError } from '../network/errors.ts';
-import type { Encoder, Packet, StartEncoder } from './encoder.ts';
+import type { Encoder, EncoderListener, Packet, StartEncoder } from './encoder.ts';
 import { type Frame, isSameShape, type Shape } from './frame.ts';
 import { isJpeg, rateOf, type Step } from './steps.ts';
 
@@ -17,11 +17,6 @@ const RESTART_MS = 500;
 /** Frames come in bursts, and a camera's clock may be fast. */
 const PACE = { burst: 5, slack: 1.05 };
 
-export interface RenditionListener {
-  packet(packet: Packet): void;
-  failed(error: Error): void;
-}
-
 interface Running {
   encoder: Encoder;
   shape: Shape;
@@ -37,7 +32,7 @@ export class Rendition {
   /** When the last key frame came. */
   keyMs = -Infinity;
   readonly #start: StartEncoder;
-  readonly #listener: RenditionListener;
+  readonly #listener: EncoderListener;
   #running?: Running;
   #startedMs = -Infinity;
   #nextStartMs = -Infinity;
@@ -46,7 +41,7 @@ export class Rendition {
   #dueMs = -Infinity;
   #paidMs = -Infinity;
 
-  constructor(step: Step, start: StartEncoder, listener: RenditionListener) {
+  constructor(step: Step, start: StartEncoder, listener: EncoderListener) {
     this.step = step;
     this.#start = start;
     this.#listener = listener;
@@ -62,7 +57,11 @@ export class Rendition {
     this.#dueMs = Math.max(this.#dueMs, nowMs - PACE.burst * periodMs) + periodMs;
     const asKey = wantsKey && !running.pending.some((given) => given.asKey);
     running.pending.push({ frame, sinceMs: nowMs, asKey });
-    running.encoder.encode(frame, asKey);
+    try {
+      running.encoder.encode(frame, asKey);
+    } catch (error) {
+      this.#fail(toError(error));
+    }
   }
 
   checkProgress(nowMs: number): void {

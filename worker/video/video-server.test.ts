@@ -18,13 +18,14 @@ const TYPE = 'sensor_msgs/msg/Image';
 function serve(robot: Peer, encodeMs = 5) {
   const running = new Map<EncoderListener, Step>();
   const [startsMs, warnings] = [[] as number[], [] as string[]];
-  const faults = { hangs: false, dies: false };
+  const faults = { hangs: false, dies: false, throws: false };
   const start: StartEncoder = (shape, step, listener) => {
     const id = startsMs.push(performance.now());
     let [count, freeMs] = [0, performance.now() + 100];
     running.set(listener, step);
     return {
       encode(frame, asKey) {
+        if (faults.throws) throw new Error('it has no channel');
         const isKey = asKey || count === 0 || isJpeg(step);
         const data = new Uint8Array(((isKey ? 3 : 1) * 125 * step.kbps) / step.hz);
         new Uint16Array(data.buffer, 0, 3).set([step.kbps, id, count++]);
@@ -228,6 +229,18 @@ test('a newcomer gets the last picture of a camera that has paused, with its tru
   const { frames, p95 } = late.review();
   expect(frames).toBe(1);
   expect(p95).toBeGreaterThan(3000);
+});
+
+test('an encoder that throws is replaced like one that dies', async () => {
+  const { robot, task, faults, warnings } = await watched();
+  task.close();
+  faults.throws = true;
+  const late = watch(robot);
+  await run(0.5);
+  faults.throws = false;
+  await run(1.5);
+  expect(warnings).toEqual([expect.stringContaining('failed: it has no channel')]);
+  expect(late.review().frames).toBe(1);
 });
 
 test('depth has no companion, a bad frame is skipped, and encoders are bounded', async () => {
