@@ -21,7 +21,7 @@ import {
 } from './bridge/options.ts';
 import { openPackages } from './bridge/packages.ts';
 import { UsageError, type Arguments, type Command } from './command.ts';
-import { dialMessages } from './host/message-socket.ts';
+import { dialMessages } from './host/dial-messages.ts';
 import { nodeHost } from './host/node-host.ts';
 import { LISTENING_OPTIONS, readListening, serve, WEBRTC_OPTIONS } from './listening.ts';
 import type { Terminal } from './terminal.ts';

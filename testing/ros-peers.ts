@@ -1,6 +1,6 @@
 // For unit tests of the ROS clients. What these open is closed when the test ends.
 import { onTestFinished, vi } from 'vitest';
-import { dialMessages } from '../cli/host/message-socket.ts';
+import { dialMessages } from '../cli/host/dial-messages.ts';
 import type { Message } from '../worker/messages/definition.ts';
 import { connectRos, type RosOptions } from '../worker/ros/connect.ts';
 import type { RosPeer } from '../worker/ros/ros-peer.ts';

@@ -19,12 +19,15 @@ import { showToken } from './tcp-door.ts';
 import { REFUSAL_HEADER } from './web-door.ts';
 import { webRtcBeside } from './webrtc.ts';
 
+/** Node's codes for a certificate that does not verify. It has none for a name that the CA may not vouch for. */
+export const UNVERIFIED = /CERT|SIGNATURE|ISSUER|^(INVALID_(CA|PURPOSE)|UNSPECIFIED)$/;
+
 /** What is wrong with a certificate, by Node's code for it. */
 const CERTIFICATE_FAULTS: [RegExp, string][] = [
   [/ALTNAME/, 'is for other names. Dial one that the robot printed, or give it --public-host.'],
   [/EXPIRED|NOT_YET_VALID/, "is out of date by this machine's clock. Check both clocks."],
   [
-    /CERT|SIGNATURE|ISSUER/,
+    UNVERIFIED,
     'is not trusted. Give the robot\'s CA, which "sultana pair --token NAME" names, as --ca or "ca".',
   ],
 ];

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
 import { NetworkError } from '../../worker/network/errors.ts';
 import { LINGER_MS, lost, type Link, type LinkListener } from '../../worker/network/link.ts';
+import type { MessageSocket } from '../../worker/network/message-socket.ts';
 import { PIECE_BYTES } from '../../worker/network/wire/outbox.ts';
 
 /** After this much work for one peer, timers and the other peers have their turn. */
@@ -11,7 +12,7 @@ const TURN_MS = 5;
 export const WEBSOCKET_OPTIONS = { perMessageDeflate: false, maxPayload: PIECE_BYTES };
 
 /** A `Buffer`'s `slice` shares memory and its JSON differs, so none reaches a user's message. */
-export function plain({ buffer, byteOffset, length }: Buffer): Uint8Array {
+function plain({ buffer, byteOffset, length }: Buffer): Uint8Array {
   return new Uint8Array(buffer, byteOffset, length);
 }
 
@@ -50,37 +51,63 @@ export function tcpLink(socket: Socket, address: string): Link {
   };
 }
 
-export function webSocketLink(socket: WebSocket, address: string): Link {
+export function messageSocket(socket: WebSocket, address: string): MessageSocket {
   let reason: Error | undefined;
   socket.on('error', (error) => (reason = lost(`The connection broke: ${error.message}.`)));
-  // The peer's hello can come with the upgrade, before anything listens.
-  const early: Uint8Array[] = [];
-  let receive = (bytes: Uint8Array): void => void early.push(bytes);
-  let refuse = (error: Error): void => {
-    reason = error;
-    socket.terminate();
-  };
-  socket.on('message', (bytes: Buffer, isBinary) => {
-    if (isBinary) receive(plain(bytes));
-    else refuse(new NetworkError('protocol', 'The peer sent text, not our protocol.'));
-  });
+  // A greeting can come with the upgrade, before anything listens.
+  const early: (string | Uint8Array)[] = [];
+  let receive = (message: string | Uint8Array): void => void early.push(message);
+  socket.on('message', (bytes: Buffer, isBinary) =>
+    receive(isBinary ? plain(bytes) : bytes.toString()),
+  );
   return {
     address,
     get subprotocol() {
       return socket.protocol;
     },
     open(listener) {
-      receive = inTurns(socket, listener);
-      refuse = (error) => listener.closed(error);
+      receive = (message) => listener.receive(message);
       socket.on('close', () => listener.closed(reason ?? lost()));
-      for (const bytes of early.splice(0)) receive(bytes);
+      socket.on('pong', (data) => listener.pong?.(Number(data.toString())));
+      for (const message of early.splice(0)) receive(message);
       if (socket.readyState === socket.CLOSED) listener.closed(reason ?? lost());
     },
-    send: (bytes) => socket.send(bytes),
+    send: (message) => socket.send(message),
+    ping: (serial) => socket.ping(String(serial)),
     backlog: () => socket.bufferedAmount,
     close() {
       socket.close();
       setTimeout(() => socket.terminate(), LINGER_MS).unref();
     },
+  };
+}
+
+/** Our protocol, which is all binary. */
+export function webSocketLink(socket: WebSocket, address: string): Link {
+  const messages = messageSocket(socket, address);
+  // Until the link is opened, there is nobody else to hang up.
+  function refuseText(_: unknown, isBinary: boolean): void {
+    if (!isBinary) socket.terminate();
+  }
+  socket.on('message', refuseText);
+  return {
+    address,
+    get subprotocol() {
+      return messages.subprotocol;
+    },
+    open(listener) {
+      const receive = inTurns(socket, listener);
+      socket.off('message', refuseText);
+      messages.open({
+        receive(message) {
+          if (typeof message !== 'string') return receive(message);
+          listener.closed(new NetworkError('protocol', 'The peer sent text, not our protocol.'));
+        },
+        closed: (reason) => listener.closed(reason),
+      });
+    },
+    send: (bytes) => messages.send(bytes),
+    backlog: () => messages.backlog(),
+    close: () => messages.close(),
   };
 }

@@ -9,9 +9,8 @@ import { hostOf, isOverTls } from '../security/callers.ts';
 import { SECURITY_LIMITS } from '../security/limits.ts';
 import { answer } from '../security/pages.ts';
 import type { Door, Hall } from './door.ts';
-import { messageSocket } from './message-socket.ts';
 import { publicAddresses } from './public-candidates.ts';
-import { WEBSOCKET_OPTIONS, webSocketLink } from './socket-links.ts';
+import { messageSocket, WEBSOCKET_OPTIONS, webSocketLink } from './socket-links.ts';
 import { webRtcBeside } from './webrtc.ts';
 
 export const REFUSAL_HEADER = 'sultana-refusal';

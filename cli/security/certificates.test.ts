@@ -141,6 +141,14 @@ describe('the state folder', () => {
   });
 });
 
+it('tells a program whose copy of the CA is older than a new name to fetch it again', async () => {
+  const { state } = await served(['--secure']);
+  const again = ['--secure', ...state.args, '--public-host', 'robot.example'];
+  const old = state.credentials('Program');
+  const { web } = await served(again);
+  await expect(client().connect(web, old)).rejects.toThrow("is not trusted. Give the robot's CA");
+});
+
 it('serves the user’s own certificate, or says what is wrong with it', async () => {
   const key = makeKey();
   const ca = await makeAuthority(key, 'Company', ['example']);

@@ -1,48 +1,16 @@
+// Dials other people's servers, such as a robot's Foxglove bridge.
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { WebSocket } from 'ws';
 import { NetworkError, toError } from '../../worker/network/errors.ts';
 import { NETWORK_LIMITS } from '../../worker/network/limits.ts';
-import { addressOf, LINGER_MS, lost, unreachable } from '../../worker/network/link.ts';
-import type { DialMessages, MessageSocket } from '../../worker/network/message-socket.ts';
-import { plain } from './socket-links.ts';
-
-export function messageSocket(socket: WebSocket, address: string): MessageSocket {
-  let reason: Error | undefined;
-  socket.on('error', (error) => (reason = lost(`The connection broke: ${error.message}.`)));
-  // A greeting can come with the upgrade, before anything listens.
-  const early: (string | Uint8Array)[] = [];
-  let receive = (message: string | Uint8Array): void => void early.push(message);
-  socket.on('message', (bytes: Buffer, isBinary) =>
-    receive(isBinary ? plain(bytes) : bytes.toString()),
-  );
-  return {
-    address,
-    get subprotocol() {
-      return socket.protocol;
-    },
-    open(listener) {
-      receive = (message) => listener.receive(message);
-      socket.on('close', () => listener.closed(reason ?? lost()));
-      socket.on('pong', (data) => listener.pong?.(Number(data.toString())));
-      for (const message of early.splice(0)) receive(message);
-      if (socket.readyState === socket.CLOSED) listener.closed(reason ?? lost());
-    },
-    send: (message) => socket.send(message),
-    ping: (serial) => socket.ping(String(serial)),
-    backlog: () => socket.bufferedAmount,
-    close() {
-      socket.close();
-      setTimeout(() => socket.terminate(), LINGER_MS).unref();
-    },
-  };
-}
+import { addressOf, unreachable } from '../../worker/network/link.ts';
+import type { DialMessages } from '../../worker/network/message-socket.ts';
+import { UNVERIFIED } from './dial.ts';
+import { messageSocket } from './socket-links.ts';
 
 /** The largest message, as base64 and with its envelope. */
 const DIALED_OPTIONS = { perMessageDeflate: false, maxPayload: 1.5 * NETWORK_LIMITS.messageBytes };
-
-/** OpenSSL's and Node's codes for a certificate that does not verify. */
-const CERTIFICATE_FAULT = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER/;
 
 export const dialMessages: DialMessages = async (url, subprotocols, signal) => {
   const socket = new WebSocket(url, [...subprotocols], DIALED_OPTIONS);
@@ -61,7 +29,7 @@ export const dialMessages: DialMessages = async (url, subprotocols, signal) => {
 function explain(url: URL, cause: NodeJS.ErrnoException): NetworkError {
   const address = addressOf(url);
   const { code = '', message } = cause;
-  if (CERTIFICATE_FAULT.test(code)) {
+  if (UNVERIFIED.test(code)) {
     return new NetworkError(
       'unavailable',
       `The certificate of ${address} was refused (${message}). Name the file of its authority in NODE_EXTRA_CA_CERTS, and use a host name that the certificate lists.`,
