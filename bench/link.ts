@@ -7,7 +7,7 @@ import { chooseBrowser } from '../scripts/chromium.ts';
 import { type Air, OPERATOR_IP, ROBOT_IP, withAir } from './link/air.ts';
 import { whyNoHosts } from './link/hosts.ts';
 import { FLOWS, wallMs, type Heard, type Plan } from './link/traffic.ts';
-import { report } from './measure.ts';
+import { percent, report } from './measure.ts';
 import { spread } from './raft-traffic.ts';
 
 const SITE = resolve('dist/link-bench');
@@ -40,7 +40,6 @@ async function buildPage(): Promise<void> {
   writeFileSync(`${SITE}/index.html`, '<script type="module" src="page.js"></script>');
 }
 
-const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
 const ms = (time: number): string => (time < Infinity ? `${time.toFixed(0)} ms` : 'never');
 
 function describe(
@@ -49,7 +48,7 @@ function describe(
 ): { inTime: number; p99: number; text: string } {
   const inTime = delaysMs.filter((delay) => delay <= inTimeMs).length / delaysMs.length;
   const { median, p99 } = spread(delaysMs);
-  const text = `${percent(inTime)} within ${inTimeMs} ms, median ${ms(median)}, p99 ${ms(p99)}`;
+  const text = `${percent(inTime, 2)} within ${inTimeMs} ms, median ${ms(median)}, p99 ${ms(p99)}`;
   return { inTime, p99, text };
 }
 
@@ -75,7 +74,7 @@ async function measure({ robot, operator, tune }: Air): Promise<void> {
     const bulk = describe(atPage.delaysMs, FLOWS.bulk.deadlineMs);
     const commands = describe(atRobot.delaysMs, TARGET.commandMs);
     const stallMs = Math.max(radio.stallMs, atPage.stallMs, atRobot.stallMs);
-    const made = `${percent(radio.lost / radio.packets)} of ${radio.packets} packets lost`;
+    const made = `${percent(radio.lost / radio.packets, 2)} of ${radio.packets} packets lost`;
     console.log(`${name}: ${atPage.carriers}; ${made}; longest stall of a process ${ms(stallMs)}`);
     const rows = [
       ['  4 Mbit/s topic', bulk, `${100 * TARGET.inTime}%`, bulk.inTime >= TARGET.inTime],

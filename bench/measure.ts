@@ -40,8 +40,16 @@ export interface Timing {
 
 export const ROUNDS = 9;
 
-export const median = (values: number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1];
+/** The least value that more than this share of them do not exceed, or the greatest. NaN of none. */
+export function quantile(values: number[], share: number): number {
+  const rank = Math.min(Math.floor(share * values.length), values.length - 1);
+  return Float64Array.from(values).sort()[rank] ?? NaN;
+}
+
+export const median = (values: number[]): number => quantile(values, 0.5);
+
+export const percent = (share: number, decimals = 1): string =>
+  `${(100 * share).toFixed(decimals)}%`;
 
 function stepsPerSecond(runner: Runner, steps: number): number {
   runner.reset();

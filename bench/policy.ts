@@ -15,7 +15,7 @@ import { createPolicyController } from '../worker/learning/policy/policy-control
 import { guessManifest } from '../worker/learning/policy/prefill.ts';
 import { Stage } from '../worker/learning/rollout/stage.ts';
 import { ParameterContainer } from '../worker/parameters/container.ts';
-import { median, report, ROUNDS } from './measure.ts';
+import { median, percent, report, ROUNDS } from './measure.ts';
 import { heldMegabytes } from './memory.ts';
 
 const SALUKI = 'public/robots/saluki/saluki.urdf';
@@ -56,7 +56,7 @@ async function benchOne(name: string, bundle: PolicyBundle, robotFile: string): 
   const share = call / (1e6 * controller.period);
   report(
     `${name} call`,
-    `${call.toFixed(0)} µs, ${(call / bare).toFixed(2)}× the bare runtime (${bare.toFixed(0)} µs), ${(100 * share).toFixed(1)}% of its period`,
+    `${call.toFixed(0)} µs, ${(call / bare).toFixed(2)}× the bare runtime (${bare.toFixed(0)} µs), ${percent(share)} of its period`,
     'at most 25% of its period',
     share <= 0.25,
   );

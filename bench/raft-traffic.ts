@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { numbered, numberOf } from '../testing/raft.ts';
 import { MEGABYTE } from '../worker/formats/limits.ts';
+import { quantile } from './measure.ts';
 
 export const LOOPBACK = '127.0.0.1';
 export const TRAFFIC = { hz: 500, bytes: 1000, seconds: 16, budgetMs: 100 };
@@ -19,9 +20,8 @@ export interface Spread {
 }
 
 export function spread(values: number[]): Spread {
-  const sorted = Float64Array.from(values).sort();
-  const at = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))] ?? NaN;
-  return { median: at(0.5), p99: at(0.99), most: at(1) };
+  const [median, p99, most] = [0.5, 0.99, 1].map((share) => quantile(values, share));
+  return { median, p99, most };
 }
 
 export async function openSocket(): Promise<Socket> {

@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { report } from './measure.ts';
+import { percent, report } from './measure.ts';
 import { RAFT, SRT, SRT_FEC, srtVersion, type Contender } from './raft-contenders.ts';
 import type { RelayedCarrier, RelayOrder, RelayReport, RelaySettings } from './raft-relay.ts';
 import { measureDelays, openSocket, spread, TRAFFIC, waitForPassage } from './raft-traffic.ts';
@@ -59,9 +59,8 @@ interface Score {
   wire: number;
 }
 
-const percent = (share: number): string => `${(100 * share).toFixed(3)}%`;
 const describe = ({ missed, wire }: Score): string =>
-  `${percent(missed)} missed, ${wire.toFixed(3)}× on the wire`;
+  `${percent(missed, 3)} missed, ${wire.toFixed(3)}× on the wire`;
 
 async function freePorts(count: number): Promise<number[]> {
   const sockets = await Promise.all(Array.from({ length: count }, openSocket));
@@ -110,7 +109,7 @@ async function score(contender: Contender, { carriers }: Link, seed: number): Pr
   console.log(
     `  ${contender.name.padEnd(12)} seed ${seed}: ${describe({ missed, wire })};`,
     `${lost} lost, ${late} late (${lateBy(STRICT_MS)} by over ${STRICT_MS} ms); delay ${delay.median.toFixed(0)} ms, 99% in ${delay.p99.toFixed(0)}.`,
-    `Relay: ${(100 * relayed.loss).toFixed(1)}% loss, delay off by ${excess.median.toFixed(1)} ms,`,
+    `Relay: ${percent(relayed.loss)} loss, delay off by ${excess.median.toFixed(1)} ms,`,
     `99% by ${excess.p99.toFixed(1)}, at most ${excess.most.toFixed(1)}`,
   );
   return { missed, wire };
@@ -132,7 +131,7 @@ async function benchLink(link: Link, contenders: Contender[], seeds: number[]): 
 
   const [ours, ...peers] = scores.map(mean);
   const figures = peers.map((peer, i) => `${contenders[i + 1].name}: ${describe(peer)}`);
-  const limits = [percent(link.missed), ...(link.wire ? [`${link.wire}×`] : [])];
+  const limits = [percent(link.missed, 3), ...(link.wire ? [`${link.wire}×`] : [])];
   const isMet = ours.missed <= link.missed && ours.wire <= (link.wire ?? Infinity);
   report(
     link.title,

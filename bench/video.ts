@@ -6,7 +6,7 @@ import { hasFfmpeg } from '../testing/ffmpeg.ts';
 import { SecureState } from '../testing/secure.ts';
 import { type Air, ROBOT_IP, withAir } from './link/air.ts';
 import { whyNoHosts } from './link/hosts.ts';
-import { report } from './measure.ts';
+import { percent, quantile, report } from './measure.ts';
 import type { OperatorReport, Outing } from './video/operator.ts';
 import type { Span, UpstreamReport } from './video/upstream.ts';
 
@@ -17,16 +17,12 @@ const RUNS = [
   { name: '10% loss, 50 ms round trip', delayMs: 25, loss: 0.1 },
 ];
 
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-
-/** Of the captured frames that were decoded, from the least. */
+/** Of the captured frames that were decoded. */
 function delaysOf(capturesMs: number[], { decoded }: OperatorReport): number[] {
-  return capturesMs
-    .flatMap((ms) => {
-      const frame = decoded.find(({ capturedMs }) => Math.abs(capturedMs - ms) < 0.01);
-      return frame ? frame.decodedMs - ms : [];
-    })
-    .sort((a, b) => a - b);
+  return capturesMs.flatMap((ms) => {
+    const frame = decoded.find(({ capturedMs }) => Math.abs(capturedMs - ms) < 0.01);
+    return frame ? frame.decodedMs - ms : [];
+  });
 }
 
 async function measure({ robot, operator, tune }: Air, state: SecureState): Promise<void> {
@@ -49,9 +45,7 @@ async function measure({ robot, operator, tune }: Air, state: SecureState): Prom
     const { capturesMs, forwardSpeeds } = await upstream(seen);
 
     const delaysMs = delaysOf(capturesMs, seen);
-    const [median, p95] = [0.5, 0.95].map(
-      (at) => delaysMs[Math.floor(at * delaysMs.length)] ?? NaN,
-    );
+    const [median, p95] = [0.5, 0.95].map((share) => quantile(delaysMs, share));
     const decoded = delaysMs.length / capturesMs.length;
     const moving = forwardSpeeds.filter((speed) => speed > 0).length / forwardSpeeds.length;
     const lost = `${percent(radio.lost / radio.packets)} of ${radio.packets} packets lost`;

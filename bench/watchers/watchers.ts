@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { nodeHost } from '../../cli/host/node-host.ts';
 import { Network } from '../../worker/network/network.ts';
 import { ControlClient } from '../../worker/safety/control-client.ts';
-import { median, report } from '../measure.ts';
+import { median, percent, quantile, report } from '../measure.ts';
 import { reportFlatness, residentMegabytes } from '../resident.ts';
 import { FEEDS, READERS, type Counts } from './feeds.ts';
 
@@ -14,9 +14,6 @@ const SECONDS = Number(process.env.SULTANA_SECONDS ?? 60);
 /** A prime, so that the calls fall on no topic's beat. */
 const CALL_MS = 23;
 const DELIVERED = 0.95;
-
-const quantile = (values: number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
 /** A process's next word. Rejects if it ends first. */
 async function hear<T>(child: ChildProcess, word = once(child, 'message')): Promise<T> {
@@ -95,7 +92,7 @@ function reportDelivery(before: Counts, after: Counts, seconds: number): void {
     }));
     report(
       `${READERS[kind]} watchers, ${kind}`,
-      shares.map(({ feed, share }) => `${feed} ${(100 * share).toFixed(0)} %`).join(', '),
+      shares.map(({ feed, share }) => `${feed} ${percent(share, 0)}`).join(', '),
       `at least ${100 * DELIVERED} % of each`,
       shares.every(({ share }) => share >= DELIVERED),
     );
