@@ -4,6 +4,23 @@ import { reset, setSpeed, step, togglePlay, usePlayback } from '../store/playbac
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
+interface PlayButtonProps {
+  playing: boolean;
+  onClick: () => void;
+}
+
+export function PlayButton({ playing, onClick }: PlayButtonProps): React.JSX.Element {
+  return (
+    <Button
+      icon={playing ? 'pause' : 'play'}
+      label={playing ? 'Pause' : 'Play'}
+      shortcut="Space"
+      tone="primary"
+      onClick={onClick}
+    />
+  );
+}
+
 interface SpeedMenuProps {
   speeds: readonly number[];
   speed: number;
@@ -33,13 +50,7 @@ export function PlaybackBar(): React.JSX.Element {
   const { running, speed } = usePlayback();
   return (
     <section className="playback floating" aria-label="Playback">
-      <Button
-        icon={running ? 'pause' : 'play'}
-        label={running ? 'Pause' : 'Play'}
-        shortcut="Space"
-        tone="primary"
-        onClick={togglePlay}
-      />
+      <PlayButton playing={running} onClick={togglePlay} />
       <Button icon="step" label="Step" shortcut="." onClick={step} />
       <Button icon="reset" label="Reset" shortcut="R" onClick={reset} />
       <SpeedMenu speeds={SPEEDS} speed={speed} onChange={setSpeed} />

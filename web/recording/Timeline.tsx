@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import { Button } from '../controls/Button.tsx';
-import { SpeedMenu } from '../panels/PlaybackBar.tsx';
+import { PlayButton, SpeedMenu } from '../panels/PlaybackBar.tsx';
 import { returnToSimulation } from '../store/source.ts';
 import { stopPressed } from '../store/stop.ts';
 import { focusOf } from '../teleop/keys.ts';
@@ -58,13 +58,7 @@ export function Timeline(): React.JSX.Element | null {
   const [now, whole] = [time, seconds].map((one) => formatDuration(one, 1));
   return (
     <section className="playback timeline floating" aria-label="Replay">
-      <Button
-        icon={playing ? 'pause' : 'play'}
-        label={playing ? 'Pause' : 'Play'}
-        shortcut="Space"
-        tone="primary"
-        onClick={togglePlay}
-      />
+      <PlayButton playing={playing} onClick={togglePlay} />
       <Button icon="step" label="Step" hint="Step 0.1 s" shortcut="." onClick={() => step(STEP)} />
       <input
         type="range"
