@@ -2,7 +2,7 @@
 import { onTestFinished, vi } from 'vitest';
 import { Coder } from '../worker/transport/coder.ts';
 import { BadLink, type Impairment } from '../worker/transport/bad-link.ts';
-import { hookPort } from '../worker/network/raft/hook-port.ts';
+import { hookPort } from './hook-port.ts';
 import '../worker/network/raft/raft-link.ts';
 import { seededRandom } from './numbers.ts';
 import { network } from './networks.ts';

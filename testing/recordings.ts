@@ -9,7 +9,7 @@ import { MessageRegistry } from '../worker/messages/registry.ts';
 import { Recording } from '../worker/recording/recording.ts';
 import type { RecordedMessage } from '../worker/recording/records.ts';
 
-export const EPOCH = 1_700_000_000_123_456_789n;
+const EPOCH = 1_700_000_000_123_456_789n;
 export const timeAt = (seconds: number): bigint => EPOCH + BigInt(Math.round(1e9 * seconds));
 
 const standard = new MessageRegistry();

@@ -1,23 +1,15 @@
 // A Redis server of one's own, on a free port of loopback, for tests and benchmarks.
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { createInterface } from 'node:readline';
+import { freePort } from './free-port.ts';
 
 export const hasRedis = (): boolean => spawnSync('redis-server', ['--version']).status === 0;
 
 /** The title of a test that needs Redis, with the reason when it is skipped. */
 export const redisTitle = (title: string): string =>
   hasRedis() ? title : `${title} (skipped: redis-server is not installed)`;
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 export class RedisServer {
   port = 0;

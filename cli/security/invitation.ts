@@ -23,7 +23,7 @@ export function pairingLink(origin: string, code: string): string {
 }
 
 /** Two rows of modules to a line. The blocks are the light ones, as suits a dark terminal. */
-export function qrLines(text: string): string[] {
+function qrLines(text: string): string[] {
   const qr = qrcode(0, 'L');
   qr.addData(text);
   qr.make();

@@ -24,7 +24,7 @@ export const FILES = {
   server: 'server.json',
 };
 
-export function defaultStateFolder(): string {
+function defaultStateFolder(): string {
   const { SULTANA_STATE_DIR, XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   if (SULTANA_STATE_DIR) return SULTANA_STATE_DIR;
   if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'sultana');

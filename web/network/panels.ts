@@ -33,5 +33,3 @@ export const NETWORK_PANELS = {
     component: whileShown(async () => (await import('./graph/GraphPanel.tsx')).GraphPanel),
   },
 };
-
-export type NetworkPanelId = keyof typeof NETWORK_PANELS;

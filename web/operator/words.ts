@@ -107,7 +107,7 @@ export function describeActuator(status: number): [name: string, level: Level] {
 }
 
 /** In °C. No message gives a motor's own limit, so these are those of a common winding. */
-export const HEAT = { warm: 65, hot: 80 };
+const HEAT = { warm: 65, hot: 80 };
 
 export function describeHeat(temperature: number): 'hot' | 'warm' | '' {
   return temperature >= HEAT.hot ? 'hot' : temperature >= HEAT.warm ? 'warm' : '';

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { isEncrypted, TOKEN } from '../../worker/network/admission.ts';
 import { NetworkError } from '../../worker/network/errors.ts';
 
-export const TOKENS_KEY = 'sultana.tokens';
+const TOKENS_KEY = 'sultana.tokens';
 const VERSION = 1;
 
 export interface Pairing {

@@ -134,7 +134,7 @@ export function addProject(
 }
 
 /** A page on plain http has no `randomUUID`. */
-export function newProjectId(): string {
+function newProjectId(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36)).join(
     '-',
   );

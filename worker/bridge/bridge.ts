@@ -29,7 +29,7 @@ import { Status, type BridgeStatus } from './status.ts';
 import { Upstream, type ConnectUpstream } from './upstream.ts';
 
 export const DEFAULT_COMMAND_TIMEOUT_MS = 500;
-export const GET_PROFILE = 'bridge/get_profile';
+const GET_PROFILE = 'bridge/get_profile';
 export const SET_PROFILE = 'bridge/set_profile';
 /** These are answered here, whatever the robot has. */
 const OWN_SERVICES = ['stop', 'set_listen', 'describe_robot', KEY_FRAME_SERVICE];

@@ -18,7 +18,7 @@ export interface TaskList {
   }[];
 }
 
-export function listTasks(network: Network): TaskList {
+function listTasks(network: Network): TaskList {
   const tasks = network
     .getTaskReports()
     .map(({ count, rateHz, meanDelayMs, maxDelayMs, ...label }) => ({

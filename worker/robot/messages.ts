@@ -87,13 +87,6 @@ export interface Jog {
   point: Xyz;
 }
 
-export interface MotionPlanMessage {
-  path: Xyz[];
-  footholds: Xyz[];
-  force_points: Xyz[];
-  forces: Xyz[];
-}
-
 export interface LoadPolicyRequest {
   manifest: string;
   model: Uint8Array;

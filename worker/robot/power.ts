@@ -3,7 +3,7 @@ import { clamp } from '../math/scalar.ts';
 
 /** In volts: fourteen lithium cells, with the voltage falling in a straight line. */
 export const VOLTAGE = { min: 42, max: 58.8 };
-export const WATT_HOURS_PER_KG = 25;
+const WATT_HOURS_PER_KG = 25;
 const IDLE_WATTS_PER_KG = 1.5;
 const EFFICIENCY = 0.8;
 /** A motor's copper loss at its effort limit, for each N·m or N of that limit. */

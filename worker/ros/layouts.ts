@@ -20,7 +20,7 @@ export function standardCodec(type: string): Codec | undefined {
     : undefined;
 }
 
-export function standardDefinition(type: string): MessageDefinition | undefined {
+function standardDefinition(type: string): MessageDefinition | undefined {
   return standardCodec(type)?.definition;
 }
 

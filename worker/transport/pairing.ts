@@ -8,7 +8,7 @@ import { Reader, Writer } from './bytes.ts';
 import type { Seal, Seals } from './seal.ts';
 
 export const HELLO = 0xd0;
-export const RAFT_VERSION = 1;
+const RAFT_VERSION = 1;
 
 const NONCE_BYTES = 16;
 const NONE = new Uint8Array(NONCE_BYTES);

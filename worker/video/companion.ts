@@ -13,7 +13,7 @@ import { isJpeg, type Step } from './steps.ts';
 import { Watcher } from './watcher.ts';
 
 /** Of all cameras together. Beyond `forLesser`, one is started only for a camera's best watchers. */
-export const MOST_ENCODERS = { all: 12, forLesser: 8 };
+const MOST_ENCODERS = { all: 12, forLesser: 8 };
 /** The least time between key frames: if all who get them have asked, and if some have not. */
 const KEY_GAP_MS = { alone: 150, shared: 1000 };
 /** An encoder outlasts its last watcher by this much, in case that one comes back. */

@@ -9,7 +9,7 @@ import {
 } from '../../../worker/parameters/value.ts';
 
 /** The least time between two values of one drag. */
-export const DRAG_MS = 80;
+const DRAG_MS = 80;
 const MOST_STEPS = 200;
 
 export type Values = ReadonlyMap<string, ParameterValue>;

@@ -1,5 +1,5 @@
 /** Five minutes at 200 Hz, in 1 MB. */
-export const TRACE_SAMPLES = 2 ** 16;
+const TRACE_SAMPLES = 2 ** 16;
 
 export interface Samples {
   /** In seconds, never falling. */

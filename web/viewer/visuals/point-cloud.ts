@@ -18,7 +18,7 @@ import { roomFor, upload } from './capacity.ts';
 import { Detectable } from './item.ts';
 import { withSrgbColor } from './vertex-color.ts';
 
-export const MOST_POINTS = 2 ** 24;
+const MOST_POINTS = 2 ** 24;
 
 /** Colours stay sRGB bytes on the GPU, since linear bytes would lose the dark shades. */
 class CloudMaterial extends PointsMaterial {

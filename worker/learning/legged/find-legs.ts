@@ -39,7 +39,7 @@ function isLegChain({ tree }: ArticulatedSystem, chain: number[]): boolean {
 }
 
 /** The leg that ends in this foot. */
-export function legOf(system: ArticulatedSystem, foot: Foot): Leg {
+function legOf(system: ArticulatedSystem, foot: Foot): Leg {
   const { tree, storage } = system;
   const chain = chainTo(system, foot.body);
   if (!isLegChain(system, chain))

@@ -44,7 +44,7 @@ export const inertiaColumns = ({ inertia }: Inertial): Columns =>
   mapThree((i) => toVec3(inertia, 3 * i));
 
 /** Yaw, pitch and roll, for R = Rz Ry Rx. The yaw is unwrapped to be nearest `nearYaw`. */
-export function eulerAngles([w, x, y, z]: Quat, nearYaw = 0): Vec3 {
+function eulerAngles([w, x, y, z]: Quat, nearYaw = 0): Vec3 {
   const yaw = Math.atan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z));
   const pitch = Math.asin(Math.max(-1, Math.min(1, 2 * (w * y - x * z))));
   const roll = Math.atan2(2 * (w * x + y * z), 1 - 2 * (x * x + y * y));

@@ -101,10 +101,6 @@ export class Solver {
     return { cost, violation, step };
   }
 
-  get memoryBytes(): number {
-    return this.#heap.kernel.memory.buffer.byteLength;
-  }
-
   /** The next solve starts cold. */
   reset(): void {
     this.#trajectory.length = 0;

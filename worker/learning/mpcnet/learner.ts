@@ -8,7 +8,7 @@ import type { TrainingSettings } from './settings.ts';
 
 const KEPT = ['parameters', 'mean', 'meanSquare'] as const;
 
-export class NonFiniteLoss extends Error {
+class NonFiniteLoss extends Error {
   override readonly name = 'NonFiniteLoss';
 }
 

@@ -44,7 +44,7 @@ export function findTensor(
 
 const NAMES_SHOWN = 30;
 
-export function listNames(names: readonly string[]): string {
+function listNames(names: readonly string[]): string {
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
   return names.slice(0, NAMES_SHOWN).map(quote).join(', ') + more || 'none';
 }

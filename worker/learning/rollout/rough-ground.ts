@@ -6,7 +6,7 @@ import type { WorldCore } from '../../simulation/world/world-core.ts';
 import { Stream, uniformAt } from './chance.ts';
 
 /** Between two independent heights, in metres. */
-export const CELL = 0.25;
+const CELL = 0.25;
 /** Cells from the middle of the engine's part to its edge. */
 const REACH = 32;
 

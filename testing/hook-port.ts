@@ -1,4 +1,4 @@
-import type { Port } from '../link.ts';
+import type { Port } from '../worker/network/link.ts';
 
 /** Sees one packet, which goes on when, and as often as, `pass` is called. */
 export type PacketHook = (packet: Uint8Array, direction: 'in' | 'out', pass: () => void) => void;
