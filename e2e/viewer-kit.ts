@@ -1,4 +1,5 @@
 // What the viewer's tests do in the page.
+import { expect } from '@playwright/test';
 import type { Viewer, ViewerOptions } from '../web/viewer/index.ts';
 import type { World } from '../worker/index.ts';
 import { test as base } from './viewer-page.ts';
@@ -23,6 +24,10 @@ interface Kit {
 declare global {
   function makeKit(options?: ViewerOptions): Promise<Kit>;
 }
+
+/** Matches numbers that are each within `tolerance` of these. */
+export const near = (values: number[], tolerance: number) =>
+  values.map((value) => expect.closeTo(value, -Math.log10(2 * tolerance)));
 
 function install(): void {
   globalThis.makeKit = async (options) => {

@@ -28,6 +28,19 @@ export const FORK = robot(
   joint('fixed', 'left', 'tip', '<origin xyz="1 0 0"/>'),
 );
 
+/** An object whose robot is `fork.urdf`. */
+export function fork(attributes = '', content = ''): string {
+  return `<articulated_system name="fork" urdf_path="[THIS_DIR]/fork.urdf" ${attributes}>${content}</articulated_system>`;
+}
+
+export function wire(attributes: string, first: string, second = 'name="a"'): string {
+  return `<wire name="w" length="1" ${attributes}><object1 ${first}/><object2 ${second}/></wire>`;
+}
+
+export function include(name: string): string {
+  return `<include value="[THIS_DIR]/${name}"/>`;
+}
+
 /** Loads the first file of the drop. */
 export function loadDrop(drop: Drop, params?: Params): Promise<WorldModel> {
   return loadWorld(Object.keys(drop)[0], memoryFiles(drop), { params });
