@@ -44,6 +44,7 @@ export class ClientSocket {
   }
 
   open(): void {
+    if (this.#closed) return;
     this.#timer = setInterval(() => this.#tick(), TICK_MS);
     this.#socket.open({
       receive: (message) => this.#receive(message),

@@ -30,7 +30,7 @@ async function served() {
       open: (given) => (listener = given),
       send: (sent) =>
         typeof sent === 'string' ? made.told.push(JSON.parse(sent)) : made.frames.push(sent),
-      ping: (serial) => made.reads && up(() => listener.pong(serial)),
+      ping: (serial) => made.reads && up(() => listener?.pong(serial)),
       backlog: () => made.backlog ?? 0,
       close: () => (made.closed = true),
     });
@@ -289,6 +289,15 @@ it('refuses a call while 64 wait, and a request for an asset while 1,024 do', as
   const failures = client.told.filter(({ op }) => op === 'serviceCallFailure');
   expect(failures).toMatchObject([{ message: expect.stringContaining('too many calls') }]);
   expect(client.frames.filter((frame) => Buffer.from(frame).includes('Too many'))).toHaveLength(1);
+});
+
+it('keeps no timer for a client that is turned away as it joins', async () => {
+  const robot = await served();
+  const timers = vi.getTimerCount();
+  robot.onConnection((connection) => connection.close());
+  const client = await robot.client();
+  await pass(10_000);
+  expect([client.closed, vi.getTimerCount()]).toEqual([true, timers]);
 });
 
 it('hangs up on a client that leaves 128 MB unread', async () => {
