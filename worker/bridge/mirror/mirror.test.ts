@@ -3,6 +3,8 @@ import { pass, watcher } from '../../../testing/guarded.ts';
 import { eventually } from '../../../testing/networks.ts';
 import { addRover, ROVER_URDF } from '../../../testing/ros-rover.ts';
 import { rig } from '../../../testing/bridges.ts';
+import { PACKET_TYPE } from '../../video/names.ts';
+import { VideoServer } from '../../video/video-server.ts';
 
 const STRING = 'std_msgs/msg/String';
 const frame = (child_frame_id: string, x: number): object => ({
@@ -88,6 +90,24 @@ it('moves a name that it has a use for under ros/', async () => {
     'ros/robot_state',
     'ros/ros/x',
   ]);
+});
+
+it('moves a topic that comes after a camera’s companion has taken its name', async () => {
+  const { robot, join, bridge, server } = await rig();
+  new VideoServer(server, { findEncoders: () => new Promise(() => {}), warn() {} });
+  for (const name of ['/early', '/late']) robot.addTopic(name, 'sensor_msgs/msg/Image');
+  robot.addTopic('/early/video', STRING);
+  await pass(10);
+  robot.addTopic('/late/video', STRING);
+  await pass(10);
+  const offered = (await join()).connection.getEndpoints();
+  const videos = offered.filter(({ name }) => /(early|late)\/video/.test(name));
+  expect(bridge.status.problems).toEqual([]);
+  expect(Object.fromEntries(videos.map(({ name, type }) => [name, type]))).toEqual({
+    'early/video': STRING,
+    'late/video': PACKET_TYPE,
+    'ros/late/video': STRING,
+  });
 });
 
 it('makes a state of joints from several publishers, odometry and the battery', async () => {

@@ -1,5 +1,5 @@
 import type { RosTopic } from '../../ros/ros-peer.ts';
-import { isVideoType } from '../../video/names.ts';
+import { isVideoType, VIDEO_NODE } from '../../video/names.ts';
 import { bare } from '../allow-list.ts';
 import { Offers, type Offer } from '../offers.ts';
 import { Outflow } from '../outflow.ts';
@@ -23,7 +23,7 @@ export class TopicMirror {
   /** `aliases` gives further names here to topics there. The `own` names are not the mirror's. */
   sync(aliases: ReadonlyMap<string, string>, own: readonly string[]): void {
     const topics = this.#parts.upstream.peer?.topics ?? new Map<string, RosTopic>();
-    const taken = new Set([...own, ...aliases.keys()]);
+    const taken = new Set([...own, ...aliases.keys(), ...this.#companions()]);
     const wanted = new Map<string, Offer>();
     for (const [name, rosName] of aliases) {
       const topic = topics.get(rosName);
@@ -41,6 +41,12 @@ export class TopicMirror {
 
   close(): void {
     this.#offers.close();
+  }
+
+  /** A camera's companion keeps its name, even if the robot later has a topic of that name. */
+  *#companions(): Generator<string> {
+    for (const { endpoint } of this.#parts.node.context.network.directory.topics.values())
+      if (endpoint.node === VIDEO_NODE) yield endpoint.name;
   }
 
   #offer(name: string, topic: RosTopic): Offer {
