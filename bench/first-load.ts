@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
 import { createStaticServer } from '../cli/host/static-server.ts';
-import { chooseBrowser, QUIET, run } from '../scripts/chromium.ts';
+import { chooseBrowser, QUIET } from '../scripts/chromium.ts';
 import { report } from './measure.ts';
 
 const SITE = 'dist/site';
@@ -38,8 +38,6 @@ async function filesSent(): Promise<string[]> {
 }
 
 export async function benchFirstLoad(): Promise<void> {
-  const build = ['--import', 'tsx', 'scripts/build.ts', '--if-stale', 'site'];
-  if (!run(process.execPath, build)) throw new Error('The site did not build.');
   const files = (await filesSent())
     .map((url) => (url === '/' ? '/index.html' : url))
     .map((path) => ({ path, kb: gzipSync(readFileSync(SITE + path)).length / 1000 }))

@@ -68,7 +68,6 @@ function round(packages: number): Round {
 }
 
 export async function benchSetup(): Promise<void> {
-  execFileSync(process.execPath, ['--import=tsx', 'scripts/build.ts', '--if-stale', 'library']);
   const rounds = Array.from({ length: ROUNDS }, () => [round(10), round(100)]);
   const [fewMs, manyMs] = [0, 1].map((size) => median(rounds.map((pair) => pair[size].firstMs)));
   const againMs = median(rounds.map(([, many]) => many.againMs));

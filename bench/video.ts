@@ -1,5 +1,4 @@
 // The studio drives by video: Chromium against `sultana bridge`, over HTTPS and a bad radio.
-import { execFileSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { chooseBrowser } from '../scripts/chromium.ts';
 import { hasFfmpeg } from '../testing/ffmpeg.ts';
@@ -80,8 +79,6 @@ async function measure({ robot, operator, tune }: Air, state: SecureState): Prom
 export async function benchVideo(): Promise<void> {
   const obstacle = whyNoHosts() ?? (hasFfmpeg() ? undefined : 'it needs FFmpeg');
   if (obstacle) return console.log(`The video benchmark is skipped: ${obstacle}.`);
-  const build = ['--import', 'tsx', 'scripts/build.ts', '--if-stale', 'site'];
-  execFileSync(process.execPath, build, { stdio: 'inherit' });
   const state = new SecureState();
   try {
     await withAir((air) => measure(air, state));

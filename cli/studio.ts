@@ -6,7 +6,7 @@ import type { Command } from './command.ts';
 import { createStaticServer } from './host/static-server.ts';
 import { builtSite } from './installation.ts';
 import { HOST_OPTIONS, parsePort, readPublicHosts } from './listening-options.ts';
-import { LOOPBACK } from './security/addresses.ts';
+import { isLoopback, LOOPBACK } from './security/addresses.ts';
 
 const DEFAULT_PORT = 5173;
 const PORTS_TRIED = 100;
@@ -36,6 +36,10 @@ export const studio: Command = {
 
     terminal.print([await listen(createStaticServer(site, names), host, ports)]);
     terminal.report('Open that address in a browser. Ctrl+C stops the studio.');
+    if (!isLoopback(host))
+      terminal.report(
+        'Other devices keep no offline copy of a plain HTTP page. "sultana robot --host" serves it by HTTPS.',
+      );
   },
 };
 

@@ -118,6 +118,11 @@ export function ConnectDialog(): React.JSX.Element {
             )}
           </div>
         )}
+        {failure && !remote && servingRobot() && (
+          <div className="leave">
+            <Button icon="simulate" label="Simulate instead" captioned onClick={closeDialog} />
+          </div>
+        )}
         {SWITCHES.map(({ key, label, note }) => (
           <label key={key} className="switch">
             {label}

@@ -1,4 +1,4 @@
-// The module built from wasm/control.
+// The module built from wasm/control. For the site, scripts/site/defer-parts.ts makes BINARY a fetch.
 import { Heap } from '../simulation/heap.ts';
 import { unpackModule } from '../simulation/unpack-module.ts';
 import { BINARY } from './generated/binary.ts';
