@@ -1,6 +1,6 @@
 // Through real sockets, against servers that are not built on our codec.
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { dialMessages } from '../../cli/host/message-socket.ts';
+import { dialMessages } from '../../cli/host/dial-messages.ts';
 import { FoxgloveRobot } from '../../testing/foxglove-robot.ts';
 import { eventually, join, network } from '../../testing/networks.ts';
 import { Raibo } from '../../testing/raibo.ts';

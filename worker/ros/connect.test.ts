@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { X509CertificateGenerator } from '@peculiar/x509';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
-import { dialMessages } from '../../cli/host/message-socket.ts';
+import { dialMessages } from '../../cli/host/dial-messages.ts';
 import { FoxgloveRobot } from '../../testing/foxglove-robot.ts';
 import { call, connect, served, until } from '../../testing/ros-peers.ts';
 import { RosbridgeRobot } from '../../testing/rosbridge-robot.ts';

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { dialMessages } from '../../cli/host/message-socket.ts';
+import { dialMessages } from '../../cli/host/dial-messages.ts';
 import { FoxgloveRobot } from '../../testing/foxglove-robot.ts';
 import { eventually, network } from '../../testing/networks.ts';
 import { RosbridgeRobot } from '../../testing/rosbridge-robot.ts';
