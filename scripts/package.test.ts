@@ -236,6 +236,17 @@ describe('from a tarball', () => {
 });
 
 it(
+  'links to a built checkout by its path, simulates a robot and serves the studio',
+  { timeout: INSTALL_MS },
+  async () => {
+    const project = await install('path', resolve('.'));
+    await simulatesAndServes(project);
+    const example = readFileSync('examples/world.js', 'utf8');
+    expect((await node(project, example)).trim().split('\n')).toEqual(promisedOutput(example));
+  },
+);
+
+it(
   'builds itself from a git URL, simulates a robot and serves the studio',
   { timeout: INSTALL_MS },
   async () => {

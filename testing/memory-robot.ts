@@ -117,6 +117,11 @@ export class MemoryRobot extends RosRobot {
     link?.peer.closed.emit(new Error('The connection was lost.'));
   }
 
+  /** The one that is connected. */
+  get peer(): RosPeer | undefined {
+    return this.#link?.peer;
+  }
+
   subscriptions(name: string): number {
     return Number(this.#link?.listeners.has(name) ?? false);
   }

@@ -4,7 +4,7 @@ import { hasRedis, redisTitle } from '../../testing/redis.ts';
 import { JOB_VERSION } from '../../worker/learning/mpcnet/jobs.ts';
 import { clientOf, eventually, startRedis } from '../testing/cluster.ts';
 import { parseAddress } from './address.ts';
-import { LIFE_MS } from './keys.ts';
+import { LIFE_MS, TrainingKeys } from './keys.ts';
 import { RedisRunner } from './redis-runner.ts';
 import { serve } from './serve.ts';
 import { ownVersion } from './wire.ts';
@@ -51,6 +51,25 @@ function workerOn(server, { threads = 1, holds = false, perform = resultOf } = {
 }
 
 describe.skipIf(!hasRedis())(redisTitle('a cluster'), () => {
+  it('looks at 64 trainings at once, in time at each, and counts 10,000 workers', async () => {
+    const client = clientOf(await startRedis());
+    const trainings = range(65).map((i) => new TrainingKeys(client, `${i}`.padStart(12, '0')));
+    await Promise.all(trainings.map((keys) => keys.announce('{}')));
+    const seen = new Set();
+    for (let look = 0; look < 20 && seen.size < 65; look++) {
+      const found = await TrainingKeys.list(client);
+      expect(found.size).toBe(64);
+      for (const id of found.keys()) seen.add(id);
+    }
+    expect(seen.size).toBe(65);
+
+    const [keys] = trainings;
+    // Dated far ahead, so that none counts as gone.
+    const present = range(10_001).flatMap((i) => [1e15, `w${i}`]);
+    await client.zadd(`sultana:${keys.id}:workers`, present);
+    expect((await keys.workers()).length).toBe(10_000);
+  });
+
   it('keeps every thread busy, and sends a large robot and policy once to each worker', async () => {
     const server = await startRedis();
     const scene = { model: { meshes: new Map([['a', new Float32Array(250_000).fill(2)]]) } };

@@ -283,7 +283,7 @@ describe('refuses, and writes nothing for', () => {
       ':3:1: "../x" is not a package name',
     ],
     ['a huge file', { 'src/a/CMakeLists.txt': ' '.repeat(2 ** 24 + 1) }, 'over the limit of 16 MB'],
-    ['endless folders', { [`src/${'a/'.repeat(70)}x`]: '' }, 'over the limit of 64 nested folders'],
+    ['endless folders', { [`src/${'a/'.repeat(65)}x`]: '' }, 'over the limit of 64 nested folders'],
     ['another kind of folder', { 'notes.txt': '' }, 'this is not a workspace'],
   ])('%s', async (_, files, message) => {
     expect(await refusal(files)).toMatch(message);

@@ -1,5 +1,7 @@
 // Gives a policy to the source's robot, and has it run.
+import { formatBytes } from '../../worker/formats/limits.ts';
 import { toError } from '../../worker/network/errors.ts';
+import { NETWORK_LIMITS } from '../../worker/network/limits.ts';
 import { writeManifest } from '../../worker/learning/policy/manifest.ts';
 import type { PolicyBundle } from '../../worker/learning/policy/policy-bundle.ts';
 import type { LoadPolicyRequest } from '../../worker/robot/messages.ts';
@@ -20,6 +22,11 @@ export async function runPolicy(
   { manifest, model, externalData }: PolicyBundle,
   signal: AbortSignal,
 ): Promise<string | undefined> {
+  const size = externalData.reduce((sum, { bytes }) => sum + bytes.length, model.length);
+  if (size > NETWORK_LIMITS.messageBytes) {
+    const limit = formatBytes(NETWORK_LIMITS.messageBytes);
+    return `The policy has ${formatBytes(size)}, and at most ${limit} can be sent to a robot. Run it with “sultana robot --policy FILE”.`;
+  }
   const { connection } = usePeer.getState();
   let stopped = false;
   const stopListening = stopPressed.add(() => (stopped = true));

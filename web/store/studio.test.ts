@@ -111,6 +111,16 @@ it('brings a wire back with its body, and keeps a refusal out of the history', a
   expect(names()).toEqual(['ground']);
 });
 
+it('undoes 200 edits', async () => {
+  const before = scene();
+  useHistory.setState({
+    past: Array.from({ length: 199 }, () => ({ label: 'earlier', document: before })),
+  });
+  for (const label of ['last but one', 'last']) await edit(label, (same) => ({ ...same }));
+  const labels = useHistory.getState().past.map(({ label }) => label);
+  expect([labels.length, labels.at(-1)]).toEqual([200, 'last']);
+});
+
 it('merges a file of materials into the scene', async () => {
   await addBody('box');
   const pair =

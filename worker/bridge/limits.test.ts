@@ -4,6 +4,7 @@ import { rig } from '../../testing/bridges.ts';
 import { pass } from '../../testing/guarded.ts';
 import { addRover } from '../../testing/ros-rover.ts';
 import { MessageRegistry } from '../messages/registry.ts';
+import { codecFromSchema } from '../messages/schema.ts';
 import { Room } from './mirror/names.ts';
 import { readProfile } from './profile/profile.ts';
 
@@ -72,15 +73,49 @@ it('keeps 512 joints and 10,000 static transforms', async () => {
   await pass(100);
   const registry = new MessageRegistry();
   const joints = { name: times(513, (i) => `j${i}`), position: new Float64Array(513) };
-  const transforms = times(10_001, (i) => ({ child_frame_id: `f${i}` }));
+  const transforms = ['x'.repeat(1025), ...times(10_001, (i) => `f${i}`)].map((child_frame_id) => ({
+    child_frame_id,
+  }));
   robot.publish('/joint_states', registry.encode('sensor_msgs/JointState', joints));
   robot.publish('/tf_static', registry.encode('tf2_msgs/TFMessage', { transforms }));
   await pass(300);
   expect([states.at(-1).actuator_states.length, frames.at(-1).transforms.length]).toEqual([
     512, 10_000,
   ]);
+  expect(frames.at(-1).transforms.some((one) => one.child_frame_id.length > 1024)).toBe(false);
 });
 
 it('refuses a profile of over 128 KB', () => {
   expect(() => readProfile('#'.repeat(128 * 1024 + 1), 'a.yaml')).toThrow('too long for a profile');
+});
+
+it('mirrors 200 actions, names one that it leaves out, and takes that when there is room', async () => {
+  const { robot, bridge, server } = await rig({}, () => {});
+  const { actions, changed } = robot.peer;
+  const codec = codecFromSchema('lab/msg/Part', 'bool on');
+  const [goal, result, feedback] = times(3, () => ({ schema: codec.schema, codec: () => codec }));
+  for (const name of times(201, (i) => `/go${i}`))
+    actions.set(name, { name, type: 'lab/action/Go', goal, result, feedback });
+  const mirrored = async () => {
+    changed.emit();
+    await pass(100);
+    const names = server.getEndpoints().map(({ name }) => name);
+    return names.filter((name) => /^go.*send_goal$/.test(name));
+  };
+  expect(await mirrored()).toHaveLength(200);
+  expect(bridge.status.problems).toContainEqual(
+    expect.objectContaining({ subject: '/go200', cause: expect.stringContaining('200 actions') }),
+  );
+  actions.delete('/go0');
+  expect(await mirrored()).toContain('go200/_action/send_goal');
+  expect(bridge.status.problems.map(({ subject }) => subject)).not.toContain('/go200');
+});
+
+it('lets 256 requests for parameters wait', async () => {
+  const { node, connection } = await (await rig()).join();
+  const client = node.createClient('parameters/get', undefined, { connection });
+  const refusals = [];
+  times(257, () => client.call({}).catch(({ message }) => refusals.push(message)));
+  await pass(1000);
+  expect(refusals).toEqual([expect.stringContaining('256 requests for parameters')]);
 });

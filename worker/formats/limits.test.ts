@@ -1,14 +1,23 @@
 // The limits that no reader's own tests pass, each from just beyond it.
 import { describe, expect, it } from 'vitest';
+import { expectLimit } from '../../testing/limits.ts';
 import { World } from '../simulation/world.ts';
 import { loadRobot } from './load-robot.ts';
 import { loadWorld } from './load-world.ts';
-import { scene } from './mjcf/testing/models.ts';
+import { MeshBuilder } from './mesh/mesh-builder.ts';
+import { mjcf, scene } from './mjcf/testing/models.ts';
 import { parseWorld } from './parse-world.ts';
 import { readPcd } from './pcd/pcd.ts';
-import { link, memoryFiles, robot } from './testing/robots.ts';
+import { evaluate } from './template/expression.ts';
+import { Templates } from './template/template.ts';
+import { gltf } from './testing/meshes.ts';
+import { inertial, link, loadMesh, memoryFiles, robot } from './testing/robots.ts';
+import { parseXml } from './xml.ts';
+import { refuseBomb } from './zip.ts';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('');
+const MB = 2 ** 20;
+const load = (files) => loadWorld(Object.keys(files)[0], memoryFiles(files));
 
 describe('sensors', () => {
   const post = async () => (await World.create()).addArticulatedSystem(robot(link('world', '')));
@@ -82,6 +91,26 @@ describe('a world', () => {
     await expect(loadWorld('w.xml', files)).rejects.toThrow('limit of 20,000,000 height samples');
   });
 
+  const including = (...files) =>
+    `<raisim>${files.map((file) => `<include value="${file}.xml"/>`).join('')}</raisim>`;
+
+  it('1,000 includes', () =>
+    expectLimit(1000, 'limit of 1,000 includes', (count) =>
+      load({ 'w.xml': including(...Array(count).fill('a')), 'a.xml': including() }),
+    ));
+
+  it('32 nested includes', () =>
+    expectLimit(32, 'limit of 32 nested files', (depth) => {
+      const file = (_, i) => [`${i}.xml`, i < depth ? including(i + 1) : including()];
+      return load(Object.fromEntries(Array.from({ length: depth + 1 }, file)));
+    }));
+
+  it('10,000,000 samples of one height map', async () => {
+    const world = await World.create();
+    const add = () => world.addHeightMap(0, 0, { xSamples: 909_091, ySamples: 11 });
+    expect(add).toThrow('limit of 10,000,000');
+  });
+
   it('16 octaves', async () => {
     const world = await World.create();
     expect(() => world.addHeightMap(0, 0, { fractalOctaves: 17 })).toThrow('limit of 16');
@@ -119,6 +148,56 @@ describe('MJCF', () => {
   ])('%s', (limit, bodies, section = '') => {
     expect(() => scene(bodies, section)).toThrow(`limit of ${limit}`);
   });
+
+  it('200 levels, with all includes', () =>
+    expectLimit(200, /b\.xml.*limit of 200 nested levels/, (depth) => {
+      const within = (count, inner) =>
+        `${'<body>'.repeat(count)}${inner}${'</body>'.repeat(count)}`;
+      // The two roots and <worldbody> are three of the levels.
+      return load({
+        'a.xml': mjcf(`<worldbody>${within(100, '<include file="b.xml"/>')}</worldbody>`),
+        'b.xml': mjcf(within(depth - 103, '')),
+      });
+    }));
+
+  it('100,000 elements, with all includes', async () => {
+    const half = mjcf('<asset/>'.repeat(50_000));
+    const files = { 'a.xml': half.replace('<asset/>', '<include file="b.xml"/>'), 'b.xml': half };
+    await expect(load(files)).rejects.toThrow('limit of 100,000 elements');
+  });
+
+  describe('5,000,000 triangles', () => {
+    const CORNERS = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\n';
+    const FACES = 'f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n';
+    /** It has 500 meshes of 10,000 triangles and then one of 1, and one body of the first `used`. */
+    function model(used, attributes, stated = '') {
+      const mesh = (i) => `<mesh name="m${i}" file="${i < 500 ? 'a' : 'b'}.obj" ${attributes}/>`;
+      const geoms = times(used, (i) => `<geom type="mesh" mesh="m${i}"/>`);
+      return load({
+        'a.xml': mjcf(
+          `<asset>${times(501, mesh)}</asset>`,
+          `<worldbody><body><freejoint/>${stated}${geoms}</body></worldbody>`,
+        ),
+        'a.obj': CORNERS + FACES.repeat(2500),
+        'b.obj': `${CORNERS}f 1 2 3`,
+      });
+    }
+    const STATED = '<inertial pos="0 0 0" mass="1" diaginertia="1 1 1"/>';
+
+    it.each([
+      ['weighed', '', ''],
+      ['moved', 'refpos="1 0 0"', STATED],
+    ])('that are %s', async (_, attributes, stated) => {
+      await expect(model(501, attributes, stated)).rejects.toThrow('limit of 5,000,000 triangles');
+    });
+
+    it('does not count those that are neither', async () => {
+      const mass = ({ objects }) => objects[0].model.links.at(-1).inertial.mass;
+      expect(mass(await model(501, '', STATED))).toBe(1);
+      // The tetrahedron, 2,500 times over.
+      expect(mass(await model(1, 'inertia="exact"'))).toBeCloseTo((2500 * 1000) / 6, 3);
+    });
+  });
 });
 
 it.each([
@@ -139,4 +218,101 @@ it('a cloud that unpacks to over 512 MB', () => {
   expect(() => readPcd(Buffer.concat([head, sizes, Buffer.alloc(2 ** 23)]), 'a.pcd')).toThrow(
     'more than 512 MB',
   );
+});
+
+it('a mass of 1e15', () =>
+  expectLimit(1e15, 'limit of 1e+15', (mass) =>
+    loadRobot('a.urdf', memoryFiles({ 'a.urdf': robot(link('a', inertial(mass))) })),
+  ));
+
+it.each([
+  ['1,024 MB', 1024 * MB, 1024 * MB],
+  ['200 times its own size', 200 * MB, MB],
+  ['200 times its own size', 32 * MB, 1000],
+])('a zip: %s, at %i bytes', (limit, most, packedSize) =>
+  expectLimit(most, `limit of ${limit}`, (size) =>
+    refuseBomb([{ size, packedSize }], packedSize, 'a.zip'),
+  ),
+);
+
+describe('templates', () => {
+  const repeat = (count, content) => {
+    const array = `<array idx="@@i" start="0" end="${count}" increment="1">${content}</array>`;
+    return new Templates().expand(parseXml(`<root>${array}</root>`, 'a.xml'));
+  };
+
+  it('100,000 repeated elements', () =>
+    expectLimit(100_000, 'limit of 100,000 repeated elements', (count) => repeat(count, '<a/>')));
+
+  it('8,000,000 repeated characters', () =>
+    expectLimit(8000, 'limit of 8,000,000 characters', (count) =>
+      repeat(count, `<a x="${'0'.repeat(999)}"/>`),
+    ));
+
+  it('100 levels of an expression', () =>
+    expectLimit(100, 'limit of 100 nested levels', (depth) =>
+      evaluate(`${'('.repeat(depth)}1${')'.repeat(depth)}`, { file: 'a.xml' }),
+    ));
+});
+
+describe('a mesh', () => {
+  async function read(change) {
+    const { warnings } = await loadMesh({ 'a.gltf': gltf(change) });
+    if (warnings.length > 0) throw new Error(warnings[0].cause);
+  }
+
+  it('200 levels of nodes below the root', () =>
+    expectLimit(200, 'limit of 200 nested nodes', (depth) => {
+      const node = (_, i) => (i < depth ? { children: [i + 1] } : { mesh: 0 });
+      return read({ nodes: Array.from({ length: depth + 1 }, node) });
+    }));
+
+  it('100,000 nodes and parts', () =>
+    expectLimit(100_000, 'limit of 100,000 nodes', (count) =>
+      new MeshBuilder('a.glb').enterNode(1, count),
+    ));
+
+  it('15,000,000 vertices', async () => {
+    const accessors = [{ componentType: 5126, count: 15_000_001, type: 'VEC3' }];
+    await expect(read({ accessors })).rejects.toThrow('limit of 15,000,000 vertices');
+  });
+
+  it('256 MB of meshopt data', async () => {
+    const view = (count) => ({
+      extensions: { EXT_meshopt_compression: { buffer: 0, byteLength: 4, byteStride: 4, count } },
+    });
+    const refusal = 'meshopt data unpacks to 257 MB, over the limit of 256 MB';
+    await expect(read({ bufferViews: [view(64 * MB), view(1)] })).rejects.toThrow(refusal);
+  });
+});
+
+describe('xacro', () => {
+  const expand = (content) =>
+    loadRobot('a.xacro', memoryFiles({ 'a.xacro': robot(link('a'), content) }));
+  const value = (expression) =>
+    expand(`<xacro:property name="p" value="\${${expression}}" lazy_eval="false"/>`);
+
+  it.each([
+    [100_000, 'characters', (count) => `'a' * ${count}`],
+    [100_000, 'items', (count) => `[0] * ${count}`],
+    [1024, 'bits', (count) => `1 &lt;&lt; ${count - 1}`],
+    [340, 'digits', (count) => `'%.${count}f' % 1`],
+    // The expression itself is the first.
+    [100, 'levels', (count) => `${'('.repeat(count - 1)}1${')'.repeat(count - 1)}`],
+  ])('%i %s', (limit, unit, make) =>
+    expectLimit(limit, `limit of ${limit.toLocaleString('en-US')} ${unit}`, (count) =>
+      value(make(count)),
+    ),
+  );
+
+  it('500 nested macros', () =>
+    expectLimit(500, 'limit of 500 nested macros', (depth) =>
+      expand(
+        `<xacro:macro name="m" params="n"><xacro:if value="\${n > 1}"><xacro:m n="\${n - 1}"/></xacro:if></xacro:macro><xacro:m n="${depth}"/>`,
+      ),
+    ));
+
+  it('50,000 elements', async () => {
+    await expect(expand('<v/>'.repeat(50_000))).rejects.toThrow('limit of 50,000 elements');
+  });
 });

@@ -7,6 +7,7 @@ import { Guard } from '../safety/guard.ts';
 import { PACKET_TYPE } from '../video/names.ts';
 import { VideoServer } from '../video/video-server.ts';
 import { FoxgloveGateway } from './gateway.ts';
+import { Pulse } from './pulse.ts';
 
 const pass = (ms) => vi.advanceTimersByTimeAsync(ms);
 
@@ -298,6 +299,62 @@ it('keeps no timer for a client that is turned away as it joins', async () => {
   const client = await robot.client();
   await pass(10_000);
   expect([client.closed, vi.getTimerCount()]).toEqual([true, timers]);
+});
+
+it('takes 10,000 messages at once and 2,000 a second, and hangs up past that', async () => {
+  const client = await (await served()).client();
+  // Each counts as one, and its 4 KB as another. A few are left for the pongs.
+  const text = JSON.stringify({ op: 'unsubscribe', subscriptionIds: [] }).padEnd(4096);
+  const closesAt = async (count) => {
+    times(count, () => client.send(text));
+    await pass(0);
+    return client.closed;
+  };
+  expect(await closesAt(4995)).toBe(false);
+  await pass(1000);
+  expect([await closesAt(995), await closesAt(11)]).toEqual([false, true]);
+});
+
+it('gives up a call after 60 s', async () => {
+  const robot = await served();
+  robot.node.createService('hang', 'std_srvs/srv/Trigger', () => new Promise(() => {}));
+  const client = await robot.client();
+  const failures = () => client.told.filter(({ op }) => op === 'serviceCallFailure');
+  client.call('/hang');
+  await pass(59_999);
+  expect(failures()).toEqual([]);
+  await pass(2);
+  expect(failures()).toHaveLength(1);
+});
+
+it.each([
+  [101, 17, 100],
+  [5, 64 * 1024, 4],
+])(
+  'of %i messages of %i bytes, keeps the last %i for a stalled client',
+  async (count, bytes, kept) => {
+    const robot = await served();
+    const topic = robot.node.createPublisher('bulk', 'std_msgs/msg/UInt8MultiArray', {
+      queueSize: 200,
+    });
+    const client = await robot.client();
+    client.say('subscribe', { subscriptions: [{ id: 0, channelId: 1 }] });
+    await pass(1);
+    client.held = [];
+    topic.publish({ data: new Uint8Array(300_000) });
+    // The header and the layout take 16 bytes.
+    times(count, (i) => topic.publish({ data: new Uint8Array(bytes - 16).fill(i) }));
+    client.release();
+    await pass(1000);
+    expect(client.frames.slice(1).map((frame) => frame.at(-1))).toEqual(times(kept, (i) => i + 1));
+  },
+);
+
+it('waits 5 s for the answer to a ping, and 1 s more for each 200 KB that is unread', () => {
+  const pulse = new Pulse(0);
+  pulse.wrote(400_000);
+  const isDeadAfter = (ms) => (pulse.tick(ms), pulse.isDead);
+  expect([7000, 1].map(isDeadAfter)).toEqual([false, true]);
 });
 
 it('hangs up on a client that leaves 128 MB unread', async () => {

@@ -1,11 +1,12 @@
 // The limits that no other test passes, each from just beyond it.
-import { expect, it } from 'vitest';
-import { lower } from '../../testing/limits.ts';
+import { expect, it, vi } from 'vitest';
+import { expectLimit, lower } from '../../testing/limits.ts';
 import { eventually, join, network } from '../../testing/networks.ts';
 import { webHost } from './host.ts';
 import { NETWORK_LIMITS } from './limits.ts';
 import { checkMessageSize } from './publisher.ts';
 import { BoundedQueue } from './queue.ts';
+import { FrameReader } from './wire/frame-reader.ts';
 
 const MB = 2 ** 20;
 const TEXT = 'std_msgs/msg/String';
@@ -110,6 +111,35 @@ it("refuses a peer's call while 128 MB of them wait", async () => {
   await eventually(() => expect(peer.told).toMatch(/"serial":3.*too many calls/));
   expect([peer.closed, peer.told.match(/"failure"/g).length]).toEqual([false, 1]);
 });
+
+it("refuses a peer's call while 1,024 wait", async () => {
+  const robot = await served();
+  robot.node.createService('hang', 'std_srvs/srv/Trigger', () => new Promise(() => {}));
+  const peer = await robot.peer();
+  const [expiry, request] = [
+    new Uint8Array(Float64Array.of(1e12).buffer),
+    Buffer.of(0, 1, 0, 0, 0),
+  ];
+  peer.say(...times(1025, (i) => frame(2, u32(1, i + 1), expiry, request)));
+  await eventually(() => expect(peer.told).toMatch(/"serial":1025.*too many calls/));
+  expect([peer.closed, peer.told.match(/"failure"/g).length]).toEqual([false, 1]);
+});
+
+it('refuses a request of over 64 MB, and goes on calling', async () => {
+  const [robot, gui] = [network('robot'), network('gui')];
+  const load = vi.fn(() => ({ success: true }));
+  robot.node.createService('load_policy', 'sultana_msgs/srv/LoadPolicy', load);
+  const connection = await join(gui, robot);
+  const client = gui.node.createClient('load_policy', undefined, { connection });
+  const call = (bytes) => client.call({ model: new Uint8Array(bytes) }, { timeoutMs: 60_000 });
+  await expect(call(64 * MB)).rejects.toThrow('limit of 64 MB');
+  expect([(await call(1)).success, load.mock.calls.length]).toEqual([true, 1]);
+});
+
+it("takes a frame of 4,096 bytes before a peer's hello", () =>
+  expectLimit(4096, 'over the limit of 4,096', (bytes) =>
+    new FrameReader(NETWORK_LIMITS.helloBytes, String).push(u32(bytes)),
+  ));
 
 it('closes a peer that leaves 192 MB unread', async () => {
   const robot = await served();

@@ -3,6 +3,7 @@ import { quote, SourceError, warning } from '../formats/problem.ts';
 import type { Problem, SourceLocation } from '../formats/problem.ts';
 import { cast, type Spelling } from './cast.ts';
 import { checkDtype, checkRange, checkValue } from './check-value.ts';
+import { PARAMETER_LIMITS } from './limits.ts';
 import {
   dtypeNamed,
   inferDtype,
@@ -180,9 +181,11 @@ function loadedValue(path: string, rules: ParameterRules, entry: FileParameter):
   const isNaN = isBounded && itemsOf(value).some((item) => Number.isNaN(item));
   const reason = isNaN ? 'NaN is not a number' : checkDtype(rules.dtype, value);
   if (!reason) return storedValue(rules.dtype, value);
-  const remedy = /^[+-]?\d+,\d+$/.test(entry.spelling[0] ?? '')
-    ? 'Write decimals with a point, and lists in brackets.'
-    : `Write a value of dtype ${rules.dtype}.`;
+  let remedy = `Write a value of dtype ${rules.dtype}.`;
+  if (/^[+-]?\d+,\d+$/.test(entry.spelling[0] ?? ''))
+    remedy = 'Write decimals with a point, and lists in brackets.';
+  if (itemsOf(value).length > PARAMETER_LIMITS.listItems)
+    remedy = 'Keep large data in a file of its own.';
   throw new SourceError(entry.location, `parameter ${quote(path)}: ${reason}`, remedy);
 }
 

@@ -1,6 +1,6 @@
 // YAML as a tree of text with its places, aliases resolved. What a word means is decided later.
-import { Composer, isAlias, isMap, isSeq, Lexer, LineCounter, Parser } from 'yaml';
-import type { CST, ParsedNode, Scalar, YAMLError, YAMLMap } from 'yaml';
+import { Composer, CST, isAlias, isMap, isSeq, Lexer, LineCounter, Parser } from 'yaml';
+import type { ParsedNode, Scalar, YAMLError, YAMLMap } from 'yaml';
 import { formatCount } from '../formats/limits.ts';
 import { quote, SourceError, type SourceLocation } from '../formats/problem.ts';
 import { decodeText, normalizeText } from '../formats/text.ts';
@@ -63,6 +63,7 @@ export function parseYaml(content: string | Uint8Array, file: string): YamlFile 
     const { line, col } = lines.linePos(offset);
     return { file, line, column: col };
   };
+  checkNodeCount(text, file);
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false, merge: false });
   const builder = new TreeBuilder(locate);
   const roots: YamlNode[] = [];
@@ -79,6 +80,23 @@ export function isNull(node: YamlNode): boolean {
   return node.kind === 'scalar' && node.plain && /^(?:|~|null|Null|NULL)$/.test(node.text);
 }
 
+/** The lexer alone is many times faster than the parser, which takes seconds to reach the limit. */
+function checkNodeCount(text: string, file: string): void {
+  const most = PARAMETER_LIMITS.nodes;
+  if (text.length <= most) return;
+  // The tree has at least as many nodes as each of these.
+  let [values, items, inPairs] = [0, 0, 0];
+  let [line, isText] = [1, false];
+  for (const lexeme of new Lexer().lex(text)) {
+    if (isText || `"'*[{`.includes(lexeme[0])) values++;
+    else if (lexeme === ',' || lexeme === '-') items++;
+    else if (lexeme === ':') inPairs += 2;
+    if (Math.max(values, items, inPairs) > most) throw tooMany('nodes', { file, line });
+    isText = lexeme === CST.SCALAR;
+    for (let at = -1; (at = lexeme.indexOf('\n', at + 1)) >= 0;) line++;
+  }
+}
+
 /** The composer recurses, so depth is checked as the tokens come, before it sees them. */
 function* tokens(
   text: string,
@@ -86,15 +104,13 @@ function* tokens(
   locate: YamlFile['locate'],
 ): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
-  let [commas, previous] = [0, ''];
+  let previous = '';
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) {
       yield token;
       // The first error is the one reported, and what follows may be a million more.
       if (token.type === 'error') return;
     }
-    if (lexeme === ',' && ++commas > PARAMETER_LIMITS.nodes)
-      throw tooMany('nodes', locate(parser.offset));
     if (lexeme === ',' && previous === ',') {
       throw new SourceError(
         locate(parser.offset - 1),

@@ -1,8 +1,11 @@
 // The limits that the clients' own tests do not pass, each from just beyond it.
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { expectLimit } from '../../testing/limits.ts';
 import { Advertised } from './foxglove/advertised.ts';
 import { FoxgloveParameters } from './foxglove/parameters.ts';
+import { schemaFromIdl } from './idl.ts';
 import { FrameReader } from './rosbridge/frames.ts';
+import { Graph } from './rosbridge/graph.ts';
 import { Session } from './session.ts';
 import { wordsOf } from './untrusted.ts';
 
@@ -89,4 +92,35 @@ it("gives 20 warnings a second, with 500 characters of the server's words", () =
   session.warn(new Error('later'));
   expect(warned.mock.calls.slice(19).map(([{ message }]) => message)).toEqual(['first', 'later']);
   expect(wordsOf('x'.repeat(501))).toHaveLength(500);
+});
+
+it('reads CBOR of 100 levels, where an array counts twice', () =>
+  // The frame's own map is a level too.
+  expectLimit(49, /CBOR.*depth/, (arrays) => {
+    // { op: "x", a: [[…0…]] }
+    const start = [0xa2, 0x62, 0x6f, 0x70, 0x61, 0x78, 0x61, 0x61];
+    return new FrameReader().read(Uint8Array.of(...start, ...Array(arrays).fill(0x81), 0));
+  }));
+
+it('reads IDL of 100 levels', () =>
+  expectLimit(100, 'nest too deeply', (depth) => {
+    const wanted = 'module lab { module msg { struct A { long a; }; }; };';
+    return schemaFromIdl(
+      'lab/msg/A',
+      `${'module a {'.repeat(depth)}${'};'.repeat(depth)}${wanted}`,
+    );
+  }));
+
+it('asks rosapi about 10,000 actions, and says once that it leaves out the rest', async () => {
+  const [asked, warnings] = [[], []];
+  const action_servers = Array.from({ length: 10_001 }, (_, i) => `/a${i}`);
+  const refusal = new Error('No answer.');
+  async function ask(service, request) {
+    if (service !== 'action_type') return { action_servers };
+    asked.push(request.action);
+    throw refusal;
+  }
+  await new Graph({ ask, note() {} }, String, ({ message }) => warnings.push(message)).refresh({});
+  expect([asked.length, asked.includes('/a10000')]).toEqual([10_000, false]);
+  expect(warnings).toEqual([expect.stringContaining('more than 10,000 names')]);
 });

@@ -8,6 +8,8 @@ import type { ReceivingCounts } from './stats.ts';
 
 /** A message that came in time is still given up if this end then stalls for so long past its timeout. */
 const STALL_MS = 50;
+/** Fragments are joined so many at a time, or small ones would cost several times their bytes. */
+const RUN_FRAGMENTS = 1024;
 
 interface Whole {
   bytes: Uint8Array;
@@ -17,6 +19,7 @@ interface Whole {
 interface Joining {
   number: number;
   parts: Uint8Array[];
+  fragments: number;
   bytes: number;
   arrivedMs: number;
 }
@@ -52,7 +55,7 @@ export class Playout {
   add({ number, isFirst, isLast, data }: Fragment, sentMs: number, arrivedMs: number): void {
     if (isFirst) {
       this.abandon();
-      this.#partial = { number, parts: [], bytes: 0, arrivedMs };
+      this.#partial = { number, parts: [], fragments: 0, bytes: 0, arrivedMs };
     }
     const partial = this.#partial;
     const fits =
@@ -61,13 +64,14 @@ export class Playout {
     partial.parts.push(data.slice());
     partial.bytes += data.length;
     partial.arrivedMs = Math.max(partial.arrivedMs, arrivedMs);
+    if (++partial.fragments % RUN_FRAGMENTS === 0) this.#joinRun(partial);
     if (!isLast) return;
 
     this.abandon();
     if (partial.arrivedMs > sentMs + this.#timeoutMs || !this.#budget.take(partial.bytes)) return;
     this.#counts.givenUp += Math.max(after(number, this.#nextNumber), 0);
     this.#nextNumber = (number + 1) | 0;
-    this.#whole.push({ bytes: join(partial), sentMs });
+    this.#whole.push({ bytes: join(partial.parts), sentMs });
   }
 
   /** Forgets the message that is half joined. */
@@ -100,6 +104,14 @@ export class Playout {
     while (!this.isEmpty) this.#shift();
   }
 
+  #joinRun({ parts }: Joining): void {
+    const run = parts.splice(-RUN_FRAGMENTS);
+    for (const { length } of run) this.#budget.giveBack(length);
+    const joined = join(run);
+    this.#budget.take(joined.length);
+    parts.push(joined);
+  }
+
   #shift(): Whole {
     const whole = this.#whole.shift()!;
     this.#budget.giveBack(whole.bytes.length);
@@ -107,9 +119,9 @@ export class Playout {
   }
 }
 
-function join({ parts, bytes }: Joining): Uint8Array {
+function join(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];
-  const joined = new Writer(bytes);
+  const joined = new Writer(parts.reduce((sum, { length }) => sum + length, 0));
   for (const part of parts) joined.raw(part);
   return joined.bytes;
 }

@@ -79,6 +79,17 @@ function TaskTable({ tasks, by }: { tasks: TaskRow[]; by: Grouping }): React.JSX
   );
 }
 
+export function TaskList({ tasks, by }: { tasks: TaskRow[]; by: Grouping }): React.JSX.Element {
+  return (
+    <>
+      <TaskTable tasks={tasks.slice(0, MOST_ROWS)} by={by} />
+      {tasks.length > MOST_ROWS && (
+        <p className="remark">{counted(tasks.length - MOST_ROWS, 'more task')} left out.</p>
+      )}
+    </>
+  );
+}
+
 export function TasksPanel(): React.JSX.Element {
   const { connection, open, endpoints } = usePeer();
   const [tasks, setTasks] = useState<TaskRow[]>();
@@ -127,12 +138,9 @@ export function TasksPanel(): React.JSX.Element {
       </header>
       <div className="scroller" tabIndex={0}>
         {listed ? (
-          <TaskTable tasks={listed.slice(0, MOST_ROWS)} by={by} />
+          <TaskList tasks={listed} by={by} />
         ) : (
           <p className="remark">Waiting for the robot’s report…</p>
-        )}
-        {listed && listed.length > MOST_ROWS && (
-          <p className="remark">{counted(listed.length - MOST_ROWS, 'more task')} left out.</p>
         )}
       </div>
     </section>

@@ -11,7 +11,7 @@ import type { RosAction } from '../../ros/ros-peer.ts';
 import { BRIDGE_LIMITS } from '../limits.ts';
 import { Offers, type Offer } from '../offers.ts';
 import type { Parts } from '../parts.ts';
-import { BAD_SCHEMA, localName, Room } from './names.ts';
+import { BAD_SCHEMA, localName, noRoom, Room } from './names.ts';
 
 /** Offers the robot's actions here. */
 export class ActionMirror {
@@ -29,10 +29,14 @@ export class ActionMirror {
 
   sync(): void {
     const actions = [...(this.#parts.upstream.peer?.actions.values() ?? [])];
-    const offers = actions.slice(0, BRIDGE_LIMITS.actions).map((action): [string, Offer] => {
+    const offers = actions.map((action, i): [string, Offer] => {
+      const fits = i < BRIDGE_LIMITS.actions;
       const layouts = [action.goal, action.result, action.feedback];
-      const open = (): (() => void) => this.#room.hold(layouts, () => this.#open(action));
-      return [action.name, { subject: action.name, basis: [action], open }];
+      const open = (): (() => void) => {
+        if (!fits) throw noRoom(`${BRIDGE_LIMITS.actions} actions`);
+        return this.#room.hold(layouts, () => this.#open(action));
+      };
+      return [action.name, { subject: action.name, basis: [action, fits], open }];
     });
     this.#offers.sync(new Map(offers));
   }

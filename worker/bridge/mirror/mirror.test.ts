@@ -163,7 +163,7 @@ it('keeps no joint whose name is too long, which would grow without bound', asyn
   );
   const states = (await join()).watch('robot_state');
   await pass(10);
-  robot.publish('/joint_states', { name: ['x'.repeat(2000), 'wheel'] });
+  robot.publish('/joint_states', { name: ['x'.repeat(1025), 'w'.repeat(1024)] });
   await pass(100);
-  expect(states.at(-1).actuator_states).toMatchObject([{ name: 'wheel' }]);
+  expect(states.at(-1).actuator_states).toMatchObject([{ name: 'w'.repeat(1024) }]);
 });

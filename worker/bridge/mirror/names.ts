@@ -15,6 +15,11 @@ export function localName(rosName: string, taken: ReadonlySet<string>): string {
   return taken.has(name) || isOwnFolder(name) ? `ros/${name}` : name;
 }
 
+const LEAVE_OUT = 'Have the ROS 2 server leave out what is not needed.';
+
+export const noRoom = (limit: string): Fault =>
+  new Fault(`It is not mirrored: the limit is ${limit}.`, LEAVE_OUT);
+
 /** Counts what is mirrored, since a peer hangs up on a network that offers too much. */
 export class Room {
   #count = 0;
@@ -24,12 +29,11 @@ export class Room {
   #take(...layouts: Layout[]): () => void {
     const { mirrored, schemaCharacters } = BRIDGE_LIMITS;
     const size = layouts.reduce((sum, layout) => sum + layout.codec().schema.length, 0);
-    const remedy = 'Have the ROS 2 server leave out what is not needed.';
     if (size > schemaCharacters)
-      throw new Fault(`Its schema is over ${formatBytes(schemaCharacters)}.`, remedy);
+      throw new Fault(`Its schema is over ${formatBytes(schemaCharacters)}.`, LEAVE_OUT);
     if (this.#count >= mirrored.count || this.#characters + size > mirrored.schemaCharacters) {
       const limit = `${formatCount(mirrored.count)}, with ${formatBytes(mirrored.schemaCharacters)} of schemas`;
-      throw new Fault(`It is not mirrored: the limit is ${limit}.`, remedy);
+      throw noRoom(limit);
     }
     this.#count++;
     this.#characters += size;

@@ -9,12 +9,12 @@ import { stem } from '../paths.ts';
 import { quote } from '../problem.ts';
 import type { Inertial } from '../robot-model.ts';
 import { assetUri, type AssetFiles } from './asset-files.ts';
-import { entriesOf, optionalChoice, type Compiler } from './compiler.ts';
+import { entriesOf, optionalChoice, readCompiler, type Compiler } from './compiler.ts';
 import type { Defaults, Styled } from './defaults.ts';
 import { readHeightGrid, type HeightGrid } from './height-grid.ts';
 import { hullOf, mapVertices, readInlineMesh, scaleVertices } from './meshes.ts';
 import { readQuat } from './pose.ts';
-import { meshSolid } from './solids.ts';
+import { meshSolid, primitiveSolid } from './solids.ts';
 
 export interface MeshAsset {
   uri: string;
@@ -32,6 +32,21 @@ export interface Material {
   texture?: { uri: string; image: Texture };
 }
 
+const NO_MESH: Mesh = { parts: [] };
+const UNIT_SOLID = primitiveSolid('sphere', [1, 1, 1]);
+
+const countTriangles = ({ parts }: Mesh): number =>
+  parts.reduce((sum, { indices }) => sum + indices.length / 3, 0);
+
+/** Whether its files could pass the limit of triangles, if each use were moved, weighed and scaled. */
+export function mayPassTriangleLimit(model: ElementReader, { meshes }: AssetFiles): boolean {
+  const compiler = readCompiler(model);
+  let triangles = 0;
+  for (const asset of entriesOf(model, 'asset'))
+    triangles += countTriangles(meshes.get(assetUri(asset, compiler) ?? '') ?? NO_MESH);
+  return 3 * triangles > LIMITS.meshTriangles;
+}
+
 /** The entries of `<asset>`, each read when a geom first names it. */
 export class Assets {
   readonly #elements = new Map<string, ElementReader>();
@@ -42,8 +57,17 @@ export class Assets {
   readonly #compiler: Compiler;
   readonly #defaults: Defaults;
   readonly #files: AssetFiles;
+  readonly #onlyCounts: boolean;
 
-  constructor(model: ElementReader, compiler: Compiler, defaults: Defaults, files: AssetFiles) {
+  /** With `onlyCounts`, the work on meshes is charged and not done, and what it gives is a stand-in. */
+  constructor(
+    model: ElementReader,
+    compiler: Compiler,
+    defaults: Defaults,
+    files: AssetFiles,
+    onlyCounts = false,
+  ) {
+    this.#onlyCounts = onlyCounts;
     this.#compiler = compiler;
     this.#defaults = defaults;
     this.#files = files;
@@ -112,10 +136,9 @@ export class Assets {
       { legacy: 'legacy', exact: 'exact', shell: 'shell', convex: 'convex' },
       'legacy',
     );
-    const counted = (surface: Mesh): Mesh => {
-      for (const { indices } of surface.parts)
-        this.#triangles.spend(indices.length / 3, element.location);
-      return surface;
+    const charged = <T>(surface: Mesh, work: (surface: Mesh) => T, standIn: T): T => {
+      this.#triangles.spend(countTriangles(surface), element.location);
+      return this.#onlyCounts ? standIn : work(surface);
     };
     let uri = file ?? name;
     let mesh = element.has('vertex') ? readInlineMesh(element) : this.#files.meshes.get(uri);
@@ -124,7 +147,8 @@ export class Assets {
         element.vector('refpos', ZERO),
         conjugate(readQuat(element, 'refquat')),
       ];
-      mesh = mapVertices(counted(mesh), (point) => rotate(turn, subtract(point, origin)));
+      const move = (point: Vec3): Vec3 => rotate(turn, subtract(point, origin));
+      mesh = charged(mesh, (surface) => mapVertices(surface, move), mesh);
       uri = `${uri}#${name}`;
     }
     let solid: Inertial | undefined;
@@ -137,8 +161,9 @@ export class Assets {
       uri,
       scale,
       mesh,
-      solid: () => (solid ??= mesh ? weigh(counted(mesh)) : MASSLESS),
-      scaledMesh: () => (scaled ??= scaleVertices(counted(mesh ?? { parts: [] }), scale)),
+      solid: () => (solid ??= mesh ? charged(mesh, weigh, UNIT_SOLID) : MASSLESS),
+      scaledMesh: () =>
+        (scaled ??= charged(mesh ?? NO_MESH, (surface) => scaleVertices(surface, scale), NO_MESH)),
     };
   }
 }

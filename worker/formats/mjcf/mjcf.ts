@@ -8,7 +8,7 @@ import type { WorldModel } from '../world-model.ts';
 import { parseXml, type XmlElement } from '../xml.ts';
 import { readActuators } from './actuators.ts';
 import { loadAssetFiles, reportAssetsMissing, type AssetFiles } from './asset-files.ts';
-import { Assets } from './assets.ts';
+import { Assets, mayPassTriangleLimit } from './assets.ts';
 import { descendants, readWorldBody } from './bodies.ts';
 import { readCompiler, readOptions } from './compiler.ts';
 import { readExcludes, readPairs } from './contact.ts';
@@ -36,7 +36,12 @@ export async function loadMjcf(
   const file = (await files.locate(path)) ?? path;
   const resolver = new Resolver(files, file, resourceFolder);
   const { model, report } = open(await readWithIncludes(file, files, resolver));
-  return readWorld(model, await loadAssetFiles(model, files, resolver, report), report);
+  const assetFiles = await loadAssetFiles(model, files, resolver, report);
+  // Millions of triangles take many seconds to weigh, so a reading that only counts them comes first.
+  const quiet = new ElementReader(model.element, []);
+  if (mayPassTriangleLimit(quiet, assetFiles))
+    readWorld(quiet, assetFiles, { missing: [], warnings: [] }, { onlyCounts: true });
+  return readWorld(model, assetFiles, report);
 }
 
 /** Reads MJCF text by itself: every asset file is listed as missing, and an include is refused. */
@@ -66,11 +71,12 @@ function readWorld(
   model: ElementReader,
   files: AssetFiles,
   { missing, warnings }: Report,
+  { onlyCounts = false } = {},
 ): WorldModel {
   const compiler = readCompiler(model);
   const { settings, disabled } = readOptions(model);
   const defaults = new Defaults(model, warnings);
-  const assets = new Assets(model, compiler, defaults, files);
+  const assets = new Assets(model, compiler, defaults, files, onlyCounts);
   const context: Context = {
     model,
     compiler,

@@ -53,3 +53,23 @@ it('the manual lists every setting', () => {
   const names = declareSettings(new ParameterContainer(), QUADRUPED).parameterNames();
   expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
+
+it('takes each setting up to the bounds that the manual gives, and none past them', () => {
+  const rows = readFileSync('docs/training.md', 'utf8').matchAll(
+    /^\| `(\w+)` +\|[^|]+\|[^|]+\| (?:(\S+) to )?(\d\S*|32 bits) +\|/gm,
+  );
+  const POWERS = { '10⁻⁸': 1e-8, '10⁶': 1e6, '10⁸': 1e8, '32 bits': 2 ** 32 - 1 };
+  const number = (text) => POWERS[text] ?? Number(text.replaceAll(',', ''));
+  const bounds = Array.from(rows).flatMap(([, name, least, most]) => [
+    [name, number(most), 1],
+    ...(least ? [[name, number(least), -1]] : []),
+  ]);
+  expect(bounds).toHaveLength(22);
+  for (const [name, bound, outward] of bounds) {
+    const past = bound + outward * (bound > 10 ? 1 : bound / 10);
+    read(`${name}: ${bound}`);
+    expect(() => read(`${name}: ${past}`)).toThrow(
+      new RegExp(`${name}.* ${past} is (above|below)`),
+    );
+  }
+});

@@ -1,5 +1,7 @@
 // A link over Raft. Its first carrier is a socket or port, with which it ends; WebRTC may add two.
+import { formatCount } from '../../formats/limits.ts';
 import { PER_MBPS } from '../../transport/bandwidth.ts';
+import { RAFT_LIMITS } from '../../transport/limits.ts';
 import { Raft } from '../../transport/raft.ts';
 import { toError } from '../errors.ts';
 import { LINGER_MS, lost, type Link, type LinkListener } from '../link.ts';
@@ -23,6 +25,8 @@ import { Negotiation, type WebRtcFactory } from './webrtc.ts';
 const PACKET_BYTES = 1100;
 /** Acknowledgements of RTP share the data channel with commands, and under loss that takes few packets. */
 const ACK_DELAY_MS = 15;
+/** Each takes two of the streams that the link's own leave, or one if it has no deadline. */
+const MOST_TOPICS = (RAFT_LIMITS.streams - Object.keys(Stream).length) / 2;
 const TICK_MS = 100;
 const REPORT_TICKS = 5;
 const REPORT_DEADLINE_MS = 1000;
@@ -180,7 +184,7 @@ export class RaftLink implements Link {
       if (label.deadlineMs < Infinity && promptMs) this.#raft.hasten(handle + 1, promptMs);
       this.#labels.set(handle, label);
     } catch {
-      this.#end(lost('Too many topics are subscribed to over one link.'));
+      this.#end(lost(`Over ${formatCount(MOST_TOPICS)} topics are subscribed to over one link.`));
     }
   }
 

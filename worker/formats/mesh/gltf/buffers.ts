@@ -1,4 +1,4 @@
-import { checkFileSize } from '../../files.ts';
+import { formatBytes, LIMITS } from '../../limits.ts';
 import { SourceError } from '../../problem.ts';
 import type { MeshBuilder } from '../mesh-builder.ts';
 import { EXPORT_AGAIN, type MeshFile } from '../mesh-file.ts';
@@ -143,10 +143,11 @@ export class GltfBuffers {
     );
     if (compressed.length === 0) return;
     const sizeOf = ({ count, byteStride }: Meshopt): number => Math.abs(count * byteStride);
-    checkFileSize(
-      compressed.reduce((sum, view) => sum + sizeOf(view), 0),
-      this.#builder.file,
-    );
+    const bytes = compressed.reduce((sum, view) => sum + sizeOf(view), 0);
+    if (!(bytes <= LIMITS.fileBytes)) {
+      const cause = `the meshopt data unpacks to ${formatBytes(bytes)}, over the limit of ${formatBytes(LIMITS.fileBytes)}`;
+      throw new SourceError({ file: this.#builder.file }, cause, 'Simplify or split it.');
+    }
     const { MeshoptDecoder } = await import('three/addons/libs/meshopt_decoder.module.js');
     await MeshoptDecoder.ready;
     for (const view of compressed) {
