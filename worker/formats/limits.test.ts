@@ -5,6 +5,7 @@ import { World } from '../simulation/world.ts';
 import { loadRobot } from './load-robot.ts';
 import { loadWorld } from './load-world.ts';
 import { MeshBuilder } from './mesh/mesh-builder.ts';
+import { parseObjText } from './mesh/obj-text.ts';
 import { mjcf, scene } from './mjcf/testing/models.ts';
 import { parseWorld } from './parse-world.ts';
 import { readPcd } from './pcd/pcd.ts';
@@ -12,6 +13,7 @@ import { evaluate } from './template/expression.ts';
 import { Templates } from './template/template.ts';
 import { gltf } from './testing/meshes.ts';
 import { inertial, link, loadMesh, memoryFiles, robot } from './testing/robots.ts';
+import { Budget } from './xacro/limits.ts';
 import { parseXml } from './xml.ts';
 import { refuseBomb } from './zip.ts';
 
@@ -89,6 +91,20 @@ describe('a world', () => {
       'w.xml': `<raisim><objects>${times(3, terrain)}</objects></raisim>`,
     });
     await expect(loadWorld('w.xml', files)).rejects.toThrow('limit of 20,000,000 height samples');
+  });
+
+  it('100,000 robot links', async () => {
+    const joined = (i) =>
+      `<link name="l${i}"/><joint name="j${i}" type="fixed"><parent link="base"/><child link="l${i}"/></joint>`;
+    const robots = times(1000, (i) => `<articulatedSystem name="r${i}" urdf_path="a.urdf"/>`);
+    const files = {
+      'w.xml': `<raisim><objects>${robots}\n<articulatedSystem name="more" urdf_path="b.urdf"/></objects></raisim>`,
+      'a.urdf': robot(link('base'), times(99, joined)),
+      'b.urdf': robot(link('base')),
+    };
+    await expect(load(files)).rejects.toThrow(
+      /^w.xml:2:.*limit of 100,000 compound shapes and robot links/,
+    );
   });
 
   const including = (...files) =>
@@ -272,6 +288,12 @@ describe('a mesh', () => {
       new MeshBuilder('a.glb').enterNode(1, count),
     ));
 
+  it('5,000,000 triangles of an OBJ, counted before a line is parsed', () => {
+    const faces = `f ${'1 '.repeat(5002)}\n`.repeat(1000);
+    expect(() => parseObjText(`v 0\n${faces}`)).toThrow('lacks a coordinate');
+    expect(() => parseObjText(`v 0\n${faces}f 1/1 2/2 -1`)).toThrow('limit of 5,000,000 triangles');
+  });
+
   it('15,000,000 vertices', async () => {
     const accessors = [{ componentType: 5126, count: 15_000_001, type: 'VEC3' }];
     await expect(read({ accessors })).rejects.toThrow('limit of 15,000,000 vertices');
@@ -311,6 +333,17 @@ describe('xacro', () => {
         `<xacro:macro name="m" params="n"><xacro:if value="\${n > 1}"><xacro:m n="\${n - 1}"/></xacro:if></xacro:macro><xacro:m n="${depth}"/>`,
       ),
     ));
+
+  it('a file that is open twice at once', () =>
+    expectLimit(2, 'the includes form a cycle', (count) => {
+      const again = `<xacro:property name="n" value="\${n - 1}" lazy_eval="false"/><xacro:if value="\${n}"><xacro:include filename="b.xacro"/></xacro:if>`;
+      const first = `<xacro:property name="n" value="${count}"/><xacro:include filename="b.xacro"/>`;
+      const files = { 'a.xacro': robot(link('a'), first), 'b.xacro': robot(again) };
+      return loadRobot('a.xacro', memoryFiles(files));
+    }));
+
+  it('400,000 steps', () =>
+    expectLimit(400_000, 'limit of 400,000 steps', (steps) => new Budget().spend(steps)));
 
   it('50,000 elements', async () => {
     await expect(expand('<v/>'.repeat(50_000))).rejects.toThrow('limit of 50,000 elements');

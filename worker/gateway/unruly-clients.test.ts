@@ -350,6 +350,23 @@ it.each([
   },
 );
 
+it.each([
+  [4 * 2 ** 20, 1],
+  [32 * 1024, 1000],
+])('comes to a window of %i bytes when pongs take %i ms', (bytes, tripMs) => {
+  const pulse = new Pulse(0);
+  pulse.handlePong(pulse.pollPing(0, 0), 1);
+  const fill = () => {
+    while (pulse.hasRoom) pulse.wrote(1024);
+  };
+  for (let nowMs = 2000; nowMs < 40_000; nowMs += 2000) {
+    fill();
+    pulse.handlePong(pulse.pollPing(nowMs, 0), nowMs + tripMs);
+  }
+  fill();
+  expect(pulse.unread).toBe(bytes);
+});
+
 it('waits 5 s for the answer to a ping, and 1 s more for each 200 KB that is unread', () => {
   const pulse = new Pulse(0);
   pulse.wrote(400_000);

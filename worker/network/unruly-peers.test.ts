@@ -55,7 +55,7 @@ it('refuses more parameter text than a file may have', async () => {
   const { node } = network();
   node.parameters.declare('list', { value: [1] });
   node.serveParameters();
-  const request = { names: ['list'], values: [`[${'1,'.repeat(3_000_000)}1]`] };
+  const request = { names: ['list'], values: ['[1]'.padEnd(4 * 2 ** 20 + 1 - 'list'.length)] };
   const answer = await node.createClient('parameters/set').call(request, { timeoutMs: 60_000 });
   expect(answer.message).toMatch(/at most 4 MB/);
 });

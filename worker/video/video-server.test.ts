@@ -243,6 +243,25 @@ test('an encoder that throws is replaced like one that dies', async () => {
   expect(late.review().frames).toBe(1);
 });
 
+test.each([
+  [7, 8],
+  [8, 8],
+])(
+  'with %i cameras watched, a slower watcher of one makes it %i encoders',
+  async (cameras, encoders) => {
+    const { robot, running } = await watched();
+    for (let i = 1; i < cameras; i++) {
+      film(robot, `camera${i}`);
+      watch(robot, undefined, `camera${i}`);
+    }
+    await run(1);
+    const slow = await joinByRaft(robot, { delayMs: 25, capMbps: 0.6 });
+    const slowly = watch(slow.gui, slow.connection);
+    await run(5);
+    expect([running.size, slowly.review().frames > 0]).toEqual([encoders, true]);
+  },
+);
+
 test('depth has no companion, a bad frame is skipped, and encoders are bounded', async () => {
   const { robot, running, warnings, startsMs } = await watched();
   let turn = 0;

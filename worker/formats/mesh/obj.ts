@@ -10,6 +10,8 @@ import { loadMtlMaterial, readMtl, type MtlEntry } from './mtl.ts';
 import { flipVertically, gather, triangulate } from './polygons.ts';
 import { readStatements } from './statements.ts';
 
+const [SPACE, MINUS, NINE] = [' ', '-', '9'].map((character) => character.charCodeAt(0));
+
 /** The faces of one material: for each corner, an index into each list of the file, or -1. */
 interface Faces {
   sizes: number[];
@@ -63,7 +65,25 @@ export function toPart(data: ObjData, faces: Faces, file: string): RawPart {
   };
 }
 
+/** Of the faces that are plainly written. It takes a small part of the time that parsing does. */
+function leastTriangles(text: string): number {
+  let triangles = 0;
+  for (let at = 0; (at = text.indexOf('\nf ', at)) >= 0;) {
+    let corners = 0;
+    // A corner begins after a space, and only digits, signs and slashes are part of one.
+    for (at += 2; ; at++) {
+      const code = text.charCodeAt(at);
+      if (code === SPACE) continue;
+      if (!(code >= MINUS && code <= NINE)) break;
+      if (text.charCodeAt(at - 1) === SPACE) corners++;
+    }
+    triangles += Math.max(0, corners - 2);
+  }
+  return triangles;
+}
+
 export function parseObj(text: string, builder: MeshBuilder): ObjData {
+  builder.checkRoom({ triangles: leastTriangles(text) });
   const data: ObjData = {
     positions: [],
     colors: [],

@@ -22,6 +22,8 @@ export interface ObjectDraft {
   name: string;
   /** The file that the object needs, if any. */
   reference?: Reference;
+  /** Spends its share of the world's limits, before the work on any object. */
+  reserve?(files: WorldFiles): Promise<void>;
   /** The object with its file. Nothing if it cannot be without it. */
   load?(files: WorldFiles): Promise<ObjectModel | undefined>;
   /** The object as far as the world file alone goes. Deferred, since terrain takes time to make. */

@@ -34,17 +34,20 @@ export function readRobot(element: ElementReader, { parts }: ObjectContext): Obj
     controlMode: optional(element, 'sultana_control_mode', oneOf(CONTROL_MODES)),
     integrationScheme: optional(element, 'sultana_integration_scheme', oneOf(INTEGRATION_SCHEMES)),
   });
+  let model: RobotModel | undefined;
   return {
     name: identity.name,
     reference,
-    async load(files) {
-      const model = await files.robot(
+    async reserve(files) {
+      model = await files.robot(
         reference,
         words(element, 'modules'),
         element.text('res_dir') || undefined,
       );
+      parts.spend(model?.links.length ?? 0, location);
+    },
+    async load() {
       if (!model) return undefined;
-      parts.spend(model.links.length, location);
       const tree = orderedTree(element, model, options);
       const settings = element.child('sultana_settings');
       const ignored = element.children('sultana_ignore_collision');

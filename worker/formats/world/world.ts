@@ -110,14 +110,13 @@ async function loadObjects(
 ): Promise<(ObjectModel | undefined)[]> {
   const objects: (ObjectModel | undefined)[] = [];
   const refusals = new Set<MissingParametersError>();
-  for (const draft of drafts) {
-    try {
-      objects.push(draft.load ? await draft.load(files) : draft.build?.());
-    } catch (error) {
-      if (!(error instanceof MissingParametersError)) throw error;
-      refusals.add(error);
-    }
-  }
+  const noteUnset = (error: unknown): undefined => {
+    if (!(error instanceof MissingParametersError)) throw error;
+    refusals.add(error);
+  };
+  for (const draft of drafts) await draft.reserve?.(files).catch(noteUnset);
+  for (const draft of drafts)
+    objects.push(draft.load ? await draft.load(files).catch(noteUnset) : draft.build?.());
   const [first] = refusals;
   if (!first) return objects;
   const unset = new Set([...refusals].flatMap(({ parameters }) => parameters));
