@@ -205,3 +205,38 @@ it('pushes back when the backlog is full', async () => {
   expect([1, 2, 3, 4].map(() => rig.send(2, message))).toEqual([true, true, true, false]);
   expect(rig.ends[0].backlogBytes(2)).toBe(3 * message.length);
 });
+
+describe('toward a peer whose socket holds 50 packets', () => {
+  /** It is busy for 10 ms as each of 20 large messages leaves. */
+  async function sendBursts(bufferPackets) {
+    const rig = await linked([{ delayMs: 0.2 }], {
+      streams: [{ ...ORDERED, timeout: 500 }],
+      carriers: [{ ack_delay_ms: 15 }],
+    });
+    rig.ends[0].fitPeerBuffer(1, bufferPackets);
+    let overflow = 0;
+    for (let i = 0; i < 20; i++) {
+      const socket = [];
+      rig.tamper = (packet, from) => (from === 0 && socket.push(packet) ? [] : [packet]);
+      rig.send(1, numbered(i, 200_000));
+      rig.run(10);
+      overflow += socket.splice(50).length;
+      rig.tamper = (packet) => [packet];
+      for (const packet of socket) rig.inject(packet, 1);
+      rig.run(190);
+    }
+    rig.run(500);
+    return { overflow, delivered: rig.deliveries.length };
+  }
+
+  it('waits for a near one instead of overflowing it', async () => {
+    expect((await sendBursts(Infinity)).overflow).toBeGreaterThan(100);
+    expect(await sendBursts(44)).toEqual({ overflow: 0, delivered: 20 });
+  });
+
+  it('still fills a long path', async () => {
+    const rig = await linked([{ delayMs: 25 }]);
+    rig.ends[0].fitPeerBuffer(1, 44);
+    expect(carried(rig, 12).missed).toBe(0);
+  });
+});

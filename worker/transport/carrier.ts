@@ -17,6 +17,8 @@ export const LONGEST_PACKET_HEADER = 1 + 5 + 4;
 const BURST = { ms: 10, bytes: 2400 };
 /** Past a round trip and this much, nothing more is sent until something is acknowledged. */
 const UNANSWERED = { ms: 150, bytes: 16_000 };
+/** A path this quick holds next to nothing, so what is unanswered waits at the peer. */
+const NEAR_TRIP_MS = 2;
 
 export class Carrier {
   readonly handle: number;
@@ -36,6 +38,8 @@ export class Carrier {
   usedMs = -Infinity;
   /** Orders carriers that take turns. */
   turn = 0;
+  /** The packets that the peer holds while it is busy. It drops the rest. */
+  peerBuffer = Infinity;
   readonly #writer: Writer;
   /** A token bucket, in bytes. A packet may go while it is not in debt. */
   #credit = 0;
@@ -57,6 +61,7 @@ export class Carrier {
   /** When it can next take a stream's packet. */
   get readyMs(): number {
     const { sent, leastTrip } = this.path;
+    if (sent.flyingPackets >= this.peerBuffer && leastTrip.value < NEAR_TRIP_MS) return Infinity;
     const window = this.rate * (leastTrip.value + UNANSWERED.ms) + UNANSWERED.bytes;
     return sent.flyingBytes > window ? Infinity : this.#creditMs - this.#credit / this.rate;
   }

@@ -100,6 +100,10 @@ export class RaftCore {
     this.#routes = new Routes(this.#carriers, 0);
   }
 
+  fitPeerBuffer(handle: number, packets: number): void {
+    this.#carrier(handle)!.peerBuffer = packets;
+  }
+
   /** Returns whether the message was accepted. */
   send(handle: number, message: Uint8Array, nowMs: number): boolean {
     const { sender } = this.#stream(handle);

@@ -82,6 +82,11 @@ export class Raft {
     this.#pollSoon();
   }
 
+  /** @internal Toward a near peer, a carrier leaves no more than so many packets unanswered. */
+  fitPeerBuffer(carrier: number, packets: number): void {
+    this.#core.fitPeerBuffer(carrier, packets);
+  }
+
   /** @internal Sends repairs ahead of any loss as for a timeout of `promptMs`, and gives up no sooner. */
   hasten(stream: number, promptMs: number): void {
     this.#core.hasten(stream, promptMs);

@@ -64,6 +64,10 @@ export class SendLog {
     return this.totalBytes - this.#acked.totalBytes;
   }
 
+  get flyingPackets(): number {
+    return this.next - 1 - this.#acked.number;
+  }
+
   get reorderMs(): number {
     return this.#reorderMs;
   }

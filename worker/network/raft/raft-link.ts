@@ -27,6 +27,8 @@ const PACKET_BYTES = 1100;
 const ACK_DELAY_MS = 15;
 /** Each takes two of the streams that the link's own leave, or one if it has no deadline. */
 const MOST_TOPICS = (RAFT_LIMITS.streams - Object.keys(Stream).length) / 2;
+/** A busy browser holds little more RTP than this, and one raw picture is hundreds of packets. */
+const RTP_BUFFER_PACKETS = 44;
 const TICK_MS = 100;
 const REPORT_TICKS = 5;
 const REPORT_DEADLINE_MS = 1000;
@@ -175,6 +177,7 @@ export class RaftLink implements Link {
         this.#negotiation?.peer?.send(kind, packet),
       );
     }
+    this.#raft.fitPeerBuffer(CARRIER_KINDS.indexOf('RTP'), RTP_BUFFER_PACKETS);
   }
 
   #openTopic(handle: number, label: StreamLabel, promptMs?: number): void {
