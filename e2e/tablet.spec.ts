@@ -46,8 +46,12 @@ test('on a tablet, targets are large, a finger pushes, and panels follow a turn'
   await touch('touchEnd');
   await expect(studio.labelled('Push force')).toBeHidden();
 
+  // The tab stays in front, and its picture is the same one, so a video needs no key frame.
+  await page.getByRole('tab', { name: 'Cameras' }).tap();
+  const picture = await page.locator('.tile canvas').first().elementHandle();
   await page.setViewportSize({ width: 1024, height: 768 });
   await expect.poll(async () => (await studio.canvas.boundingBox())!.height).toBeGreaterThan(700);
+  expect(await picture!.isVisible()).toBe(true);
 
   // A trial tap fails if anything else is in the way.
   await studio.button('Train').tap();

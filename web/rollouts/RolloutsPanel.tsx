@@ -13,7 +13,14 @@ import { saveFile } from '../files/save.ts';
 import { usePolicies } from '../store/policies.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
 import { CommandFields, GroundFields, PushFields } from './ScriptFields.tsx';
-import { cancelRollout, GAITS, readOverrides, startRollout, useSetUp } from './set-up.ts';
+import {
+  cancelRollout,
+  GAITS,
+  policyNames,
+  readOverrides,
+  startRollout,
+  useSetUp,
+} from './set-up.ts';
 
 const GAIT_OPTIONS = GAITS.map((gait) => [gait, gait] as const);
 
@@ -46,7 +53,9 @@ function ScriptFileButtons(): React.JSX.Element {
 }
 
 function ControllerFields({ walks }: { walks: boolean }): React.JSX.Element {
-  const names = usePolicies(({ policies }) => policies).map(({ name }) => name);
+  const policies = usePolicies((state) => state.policies);
+  const robot = useScene((scene) => scene.document.objects.get(currentRobot(scene) ?? NaN));
+  const names = policyNames(policies, robot);
   const { policy: wanted, gait, overrides } = useSetUp();
   const policy = names.find((name) => name === wanted);
   return (
@@ -82,7 +91,9 @@ function ControllerFields({ walks }: { walks: boolean }): React.JSX.Element {
           }}
         />
       )}
-      {names.length === 0 && <p className="remark">Drop an .onnx file to run a policy too.</p>}
+      {policies.length === 0 && (
+        <p className="remark">Drop an .onnx file to run a policy of your own.</p>
+      )}
     </Section>
   );
 }

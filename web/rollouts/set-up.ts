@@ -1,12 +1,15 @@
 // The rollout that the form describes, and the one that is under way.
 import { proxy, wrap } from 'comlink';
 import { create } from 'zustand';
+import type { PolicyBundle } from '../../worker/learning/policy/policy-bundle.ts';
+import { loadShippedPolicy, shippedPolicyOf } from '../../worker/learning/policy/shipped.ts';
 import { scriptSeconds } from '../../worker/learning/rollout/command-script.ts';
 import { parseOverrides } from '../../worker/learning/rollout/override-parameters.ts';
 import type { RolloutJob, runJob } from '../../worker/learning/rollout/rollout-job.ts';
 import type { ScriptFile } from '../../worker/learning/rollout/script-file.ts';
 import type { RolloutSettings } from '../../worker/learning/rollout/settings.ts';
 import { toError } from '../../worker/network/errors.ts';
+import type { SceneObject } from '../../worker/studio/document.ts';
 import { counted } from '../controls/format.ts';
 import { usePolicies } from '../store/policies.ts';
 import { currentRobot, useScene } from '../store/scene.ts';
@@ -16,6 +19,9 @@ import { sceneRobotAlone } from './robot-alone.ts';
 import { addRun, isReplaying, watchRun } from './runs.ts';
 
 export const GAITS = ['trot', 'walk', 'stand'] as const;
+
+/** The robot's own trained policy, by the name that it has as a controller. */
+const SHIPPED = 'mpc_net';
 
 interface SetUp {
   /** By name, so that an edit of its manifest counts. MPC if there is no such policy. */
@@ -50,6 +56,15 @@ export function readOverrides(text: string): Record<string, string> {
   return parseOverrides(text.split(';').filter((part) => part.trim() !== ''));
 }
 
+const shippedWith = (robot?: SceneObject): string | undefined =>
+  robot?.kind === 'robot' ? shippedPolicyOf(robot.model) : undefined;
+
+/** What a robot can run besides MPC. A loaded policy comes before a shipped one of its name. */
+export function policyNames(policies: PolicyBundle[], robot?: SceneObject): string[] {
+  const names = policies.map(({ name }) => name);
+  return shippedWith(robot) && !names.includes(SHIPPED) ? [SHIPPED, ...names] : names;
+}
+
 let worker: Worker | undefined;
 
 /** Its worker is ended, which stops even a solve that would never return. */
@@ -78,9 +93,11 @@ export async function startRollout(): Promise<void> {
   if (id === undefined || worker) return;
   const { policy, gait, overrides, file } = useSetUp.getState();
   const bundle = usePolicies.getState().policies.find(({ name }) => name === policy);
+  const shipped = policy === SHIPPED ? shippedWith(scene.document.objects.get(id)) : undefined;
+  const isPolicy = bundle !== undefined || shipped !== undefined;
   const { robot, scene: alone } = sceneRobotAlone()!;
   const walks = scene.robots.get(id)!.floating;
-  const parameters = bundle
+  const parameters = isPolicy
     ? {}
     : { ...(walks && { 'mpc/gait': gait }), ...readOverrides(overrides) };
   const seconds = scriptSeconds(file.script);
@@ -102,18 +119,18 @@ export async function startRollout(): Promise<void> {
   };
   try {
     const job: RolloutJob = {
-      controller: bundle ?? 'mpc',
+      controller: bundle ?? (shipped ? await loadShippedPolicy(shipped) : 'mpc'),
       settings: { ...file, parameters },
       scene: alone,
     };
     const result = await Promise.race([wrap<typeof runJob>(own)(job, proxy(onProgress)), broken]);
     if (worker !== own) return;
-    const controller = bundle?.name ?? (walks ? `MPC ${parameters['mpc/gait']}` : 'MPC');
+    const controller = isPolicy ? policy! : walks ? `MPC ${parameters['mpc/gait']}` : 'MPC';
     addRun({
       ...result,
       robot,
       controller,
-      conditions: conditionsOf(file, bundle ? '' : overrides.trim()),
+      conditions: conditionsOf(file, isPolicy ? '' : overrides.trim()),
     });
     revealPanel('results');
     if (isReplaying() && !matchMedia('(prefers-reduced-motion: reduce)').matches)

@@ -15,10 +15,18 @@ import { ViewportOrReplay } from '../rollouts/ViewportOrReplay.tsx';
 import { useProblems } from '../store/problems.ts';
 import { useAllProblems, useScene } from '../store/scene.ts';
 import { useUiScale } from '../store/ui-scale.ts';
-import { type PanelId, revealPanel, useView } from '../store/view.ts';
+import { type Layout, type PanelId, revealPanel, useView } from '../store/view.ts';
 import { TRAINING_PANELS } from '../training/panels.ts';
 import { arrangementOf, onDragged, restoreArrangement } from './dragged-docks.ts';
-import { addViewport, arrangementFor, arrangePanels, panelsOf, showPanels } from './layout.ts';
+import {
+  addViewport,
+  arrangementFor,
+  arrangePanels,
+  bringToFront,
+  frontPanels,
+  panelsOf,
+  showPanels,
+} from './layout.ts';
 
 /** A panel whose code is fetched when its tab is first shown. */
 function onFirstUse(load: () => Promise<React.FC>): React.FC<IDockviewPanelProps> {
@@ -110,6 +118,7 @@ function onResize(listener: () => void): () => void {
 
 export function Dock(): React.JSX.Element {
   const area = useRef<HTMLElement>(null);
+  const arrangedAs = useRef<Layout>(undefined);
   const [dock, setDock] = useState<DockviewApi>();
   const scale = useUiScale(({ applied }) => applied);
   const arrangement = useSyncExternalStore(onResize, () =>
@@ -127,8 +136,12 @@ export function Dock(): React.JSX.Element {
     const key = `${layout}/${arrangement}`;
     const dragged = useShelf.getState().docks.get(key);
     const titles = new Map(panelsOf(layout, arrangement).map((id) => [id, PANELS[id].title]));
+    // A turn of the tablet leaves the same tabs in front.
+    const front = arrangedAs.current === layout ? frontPanels(dock) : [];
+    arrangedAs.current = layout;
     if (!dragged || !restoreArrangement(dock, dragged, titles))
       arrangePanels(dock, layout, arrangement, (id) => PANELS[id].title);
+    bringToFront(dock, front);
     return onDragged(dock, area.current, () =>
       useShelf.setState(({ docks }) => ({ docks: new Map(docks).set(key, arrangementOf(dock)) })),
     );

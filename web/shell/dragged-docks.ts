@@ -1,6 +1,7 @@
 // Between the dock and the plain tree in which a project keeps an arrangement that was dragged.
 import { type DockviewApi, Orientation, type SerializedDockview } from 'dockview-react';
 import type { DockArrangement, DockNode } from '../projects/shelf.ts';
+import { clearPanels } from './layout.ts';
 
 type GridNode = SerializedDockview['grid']['root'];
 
@@ -46,7 +47,7 @@ export function fitted(parts: DockNode[], panels: readonly string[]): DockNode[]
   return kept;
 }
 
-/** `titles` are of the layout's panels. The viewport stays mounted. Gives whether it could. */
+/** `titles` are of the layout's panels. Those that are open stay mounted. Gives whether it could. */
 export function restoreArrangement(
   dock: DockviewApi,
   arrangement: DockArrangement,
@@ -74,8 +75,7 @@ export function restoreArrangement(
   const panels = [['viewport', 'Viewport'], ...titles].map(
     ([id, title]) => [id, { id, title, contentComponent: id }] as const,
   );
-  dock.exitMaximizedGroup();
-  for (const panel of dock.panels) if (panel.id !== 'viewport') dock.removePanel(panel);
+  clearPanels(dock, [...titles.keys()]);
   dock.fromJSON(
     { grid: { root, width, height, orientation }, panels: Object.fromEntries(panels) },
     { reuseExistingPanels: true },

@@ -105,21 +105,47 @@ export function panelsOf(layout: Layout, arrangement: Arrangement): PanelId[] {
   return LAYOUTS[layout][arrangement].flatMap(([tabs]) => tabs);
 }
 
-/** Lays the panels out afresh around the viewport, which stays mounted. */
+/**
+ * Closes the panels that are not wanted. The rest wait behind the viewport, and so stay mounted: a
+ * video plays on while a tablet is turned, and a form keeps what was typed.
+ */
+export function clearPanels(dock: DockviewApi, wanted: readonly string[]): void {
+  dock.exitMaximizedGroup();
+  const { group } = dock.getPanel('viewport')!;
+  // Those in front go last, so that none behind them is uncovered and loaded.
+  const panels = dock.panels.sort((a, b) => Number(a.api.isVisible) - Number(b.api.isVisible));
+  for (const panel of panels.filter(({ id }) => id !== 'viewport')) {
+    if (wanted.includes(panel.id)) panel.api.moveTo({ group, skipSetActive: true });
+    else dock.removePanel(panel);
+  }
+}
+
+const POSITIONS = {
+  left: 'left',
+  right: 'right',
+  above: 'top',
+  below: 'bottom',
+  within: 'center',
+} as const;
+
+/** Lays the panels out afresh around the viewport. */
 export function arrangePanels(
   dock: DockviewApi,
   layout: Layout,
   arrangement: Arrangement,
   titleOf: (panel: PanelId) => string,
 ): void {
-  dock.exitMaximizedGroup();
-  for (const panel of dock.panels) if (panel.id !== 'viewport') dock.removePanel(panel);
+  clearPanels(dock, panelsOf(layout, arrangement));
 
-  function add(id: PanelId, direction: Group[1] | 'within', referencePanel: Group[2]): void {
-    const tab = { direction: 'within', index: 0 } as const;
-    const position = { referencePanel, ...(direction === 'over' ? tab : { direction }) };
-    const inactive = direction === 'within';
-    dock.addPanel({ id, component: id, title: titleOf(id), position, inactive });
+  function add(id: PanelId, side: Group[1] | 'within', referencePanel: Group[2]): void {
+    const [direction, index] = side === 'over' ? (['within', 0] as const) : [side];
+    const inactive = side === 'within';
+    const kept = dock.getPanel(id);
+    const { group } = dock.getPanel(referencePanel)!;
+    const position = { referencePanel, direction, index };
+    if (kept)
+      kept.api.moveTo({ group, position: POSITIONS[direction], index, skipSetActive: inactive });
+    else dock.addPanel({ id, component: id, title: titleOf(id), position, inactive });
   }
 
   const groups = LAYOUTS[layout][arrangement];
@@ -138,6 +164,16 @@ export function arrangePanels(
     const { api } = dock.getPanel(first)!.group;
     api.setSize(isBeside(side) ? { width: size } : { height: size * dock.height });
   }
+}
+
+/** The tab in front of each group, whether or not the panels are hidden. */
+export function frontPanels(dock: DockviewApi): string[] {
+  return dock.groups.flatMap(({ activePanel }) => activePanel?.id ?? []);
+}
+
+/** Where several of them now share a group, the first of its tabs wins. */
+export function bringToFront(dock: DockviewApi, ids: readonly string[]): void {
+  for (const { panels } of dock.groups) panels.find(({ id }) => ids.includes(id))?.api.setActive();
 }
 
 export function showPanels(dock: DockviewApi, visible: boolean): void {

@@ -124,6 +124,9 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
   const own = useRobot(ownSource);
   const outranked = own && winner && winner.priority < own.priority;
   const operating = useView(({ layout, panels }) => layout === 'drive' && panels);
+  // These layouts leave the view little height, and the robot is in the middle of it.
+  const brief = useView(({ layout, panels }) => panels && ['train', 'network'].includes(layout));
+  const detailed = control !== 'none' && !brief;
   const toTake = remote && control !== 'held';
   // The bar above has the lease's buttons.
   const guarded = useStanding((now) => now.guarded);
@@ -162,7 +165,7 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
             onClick={takeControl}
           />
         )}
-        {!remote && bare && !jogged && (
+        {!remote && bare && !jogged && !brief && (
           <Button
             icon="terrain"
             label="Rough ground"
@@ -180,13 +183,13 @@ function Ready({ jogged }: { jogged: boolean }): React.JSX.Element {
           <Button icon="close" label="Release control" onClick={releaseControl} />
         )}
       </div>
-      {control !== 'none' && (
-        <div className="drive-line">
+      {detailed && (
+        <div className="drive-line" data-spare={operating}>
           {!jogged && <Velocities />}
           <SpeedLimit jogged={jogged} />
         </div>
       )}
-      {control !== 'none' && !operating && <Gait />}
+      {detailed && !operating && <Gait />}
     </>
   );
 }

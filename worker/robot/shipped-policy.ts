@@ -7,26 +7,14 @@ import {
   type MotionPlan,
   type MotorCommand,
 } from '../learning/controller.ts';
+import { loadShippedPolicy, shippedPolicyOf } from '../learning/policy/shipped.ts';
 import type { Vec3 } from '../math/spatial.ts';
 
-/** By the robot's name: its folder in public/policies, and its mass in kg. */
-const SHIPPED = new Map([
-  ['Saluki', { name: 'saluki', mass: 18.64 }],
-  ['Meerkat', { name: 'meerkat', mass: 21.313 }],
-]);
-/** A robot that was changed by more than this share of its mass is another robot. */
-const MASS_TOLERANCE = 0.1;
-
 async function load(name: string, context: ControlContext): Promise<FeedbackController> {
-  const [{ POLICY_FILES }, { readManifest }, { createPolicyController }] = await Promise.all([
-    import('../learning/generated/policies.ts'),
-    import('../learning/policy/manifest.ts'),
+  const [bundle, { createPolicyController }] = await Promise.all([
+    loadShippedPolicy(name),
     import('../learning/policy/policy-controller.ts'),
   ]);
-  const read = (file: string): Uint8Array =>
-    Uint8Array.from(atob(POLICY_FILES[`${name}/${file}`]), (c) => c.charCodeAt(0));
-  const manifest = readManifest(read('policy.yaml'), 'policy.yaml');
-  const bundle = { name, manifest, model: read(manifest.model), externalData: [] };
   return createPolicyController(bundle, context);
 }
 
@@ -42,17 +30,15 @@ export class ShippedPolicy implements FeedbackController {
 
   /** It learned from `mpc`, and has the same joints, stance and period. */
   constructor(context: ControlContext, mpc?: FeedbackController) {
-    const { model } = context.system;
-    const shipped = SHIPPED.get(model.name);
-    const mass = model.links.reduce((sum, { inertial }) => sum + inertial.mass, 0);
-    if (!mpc || !shipped || Math.abs(mass / shipped.mass - 1) > MASS_TOLERANCE)
+    const name = shippedPolicyOf(context.system.model);
+    if (!mpc || !name)
       throw new UnfitError(
         'Only Saluki and Meerkat come with a trained policy. Train one for this robot, and load it as "policy".',
       );
     this.axes = mpc.axes;
     this.stance = mpc.stance;
     this.period = mpc.period;
-    this.#load = () => load(shipped.name, context);
+    this.#load = () => load(name, context);
   }
 
   get atRest(): boolean {
