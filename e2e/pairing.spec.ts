@@ -1,6 +1,7 @@
 import { expect } from '@playwright/test';
 import { QUIET } from '../scripts/chromium.ts';
 import { SecureState } from '../testing/secure.ts';
+import { drawSparingly } from './draw-sparingly.ts';
 import { test } from './faults.ts';
 import { named } from './studio.ts';
 
@@ -24,7 +25,11 @@ test('a device pairs over HTTPS, is revoked, and pairs again', async ({
     page.on('console', (message) => message.text().includes('slt1_') && faults.push('A token.'));
     const button = (name: string) => page.getByRole('button', { name: named(name) });
 
-    await page.goto(/https:\S+#pair=\S+/.exec(state.stderr)![0]);
+    // It comes by another pipe than the address, and perhaps after it.
+    const link = /https:\S+#pair=\S+(?=\s)/;
+    await expect.poll(() => state.stderr).toMatch(link);
+    await page.addInitScript(drawSparingly);
+    await page.goto(link.exec(state.stderr)![0]);
     await expect(button('Source')).toHaveText(`Simulated robot ${address}`);
     expect(page.url()).toBe(`${state.origin}/`);
     const kept = await page.evaluate(() => Object.entries(localStorage));
