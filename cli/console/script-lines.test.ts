@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { expectLimit } from '../../testing/limits.ts';
 import { ScriptLines } from './script-lines.ts';
 
 async function read(chunks) {
@@ -51,3 +52,6 @@ test('a line without end is refused', async () => {
   }
   await expect(read(endless())).rejects.toThrow('line 2: It is longer than 1 MB.');
 });
+
+test('a line may have 1 MB', () =>
+  expectLimit(2 ** 20, 'line 1: It is longer', (length) => read([Buffer.alloc(length, 'a')])));

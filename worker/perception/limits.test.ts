@@ -6,6 +6,7 @@ import { decodeGridMap } from './height-map.ts';
 import { decodeLaserScan } from './laser-scan.ts';
 import { checkSize } from './picture.ts';
 import { decodePointCloud } from './point-cloud.ts';
+import { Trail } from './trail.ts';
 import { TransformTree } from './transform-tree.ts';
 
 const registry = new MessageRegistry();
@@ -13,6 +14,7 @@ const message = (type, fields) => ({ ...registry.create(type), ...fields });
 const info = { resolution: 1, length_x: 2001, length_y: 2000, pose: { position: { x: 0, y: 0 } } };
 
 it.each([
+  ['36,000,000', () => checkSize({ width: 6001, height: 6000 })],
   ['16,384', () => checkSize({ width: 16_385, height: 1 })],
   [
     '10,000,000',
@@ -48,4 +50,17 @@ it('keeps 200,000 transforms in all', () => {
       tree.add({ header, child_frame_id: `f${frame}`, transform }, false);
   }
   expect(tree.size).toBe(200_000);
+});
+
+it.each([
+  [101, 1, 100],
+  [2, 1_000_000, 2],
+  [2, 1_000_001, 1],
+])('of %i clouds of %i points that have not decayed, a layer keeps %i', (clouds, points, kept) => {
+  const trail = new Trail(() => {});
+  // The last follows its neighbour at once, and the others are as far apart as 100 can be.
+  trail.decayMs = 1000;
+  for (let i = 0; i < clouds; i++) trail.add(i, Math.min(10 * i, 999), points);
+  expect(trail.items).toHaveLength(kept);
+  expect(trail.items.at(-1)).toBe(clouds - 1);
 });

@@ -6,6 +6,7 @@ import { FoxgloveParameters } from './foxglove/parameters.ts';
 import { schemaFromIdl } from './idl.ts';
 import { FrameReader } from './rosbridge/frames.ts';
 import { Graph } from './rosbridge/graph.ts';
+import { RosbridgeParameters } from './rosbridge/parameters.ts';
 import { Session } from './session.ts';
 import { wordsOf } from './untrusted.ts';
 
@@ -123,4 +124,15 @@ it('asks rosapi about 10,000 actions, and says once that it leaves out the rest'
   await new Graph({ ask, note() {} }, String, ({ message }) => warnings.push(message)).refresh({});
   expect([asked.length, asked.includes('/a10000')]).toEqual([10_000, false]);
   expect(warnings).toEqual([expect.stringContaining('more than 10,000 names')]);
+});
+
+it('asks rosapi for 100,000 parameters', async () => {
+  const names = Array.from({ length: 100_001 }, (_, i) => `/node:p${i}`);
+  const call = async (service) => (service.endsWith('names') ? { names } : { value: '1' });
+  const found = await new RosbridgeParameters(
+    { services: new Map() },
+    { call, ask: call },
+    String,
+  ).get(signal);
+  expect([found.length, found.at(-1).name]).toEqual([100_000, 'p99999']);
 });

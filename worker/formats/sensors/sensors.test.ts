@@ -95,7 +95,11 @@ describe('a sensor set', () => {
     [/negative principal moment/, set(inertial(1, 'ixx="-1" iyy="1" izz="1"') + IMU), []],
     [/kit.xml:3.*"eye": image width "6,4"/, set(CAMERA.replace('64', '6,4') + IMU), ['imu']],
     [/kit.xml:2.*"eye".*not 0 and 48/, set(CAMERA.replace('64', '0') + IMU), ['imu']],
-    [/over the limit of 10,000,000/, set(CAMERA.replace(/64|48/g, '9000') + IMU), ['imu']],
+    [
+      /over the limit of 10,000,000/,
+      set(CAMERA.replace('64', '3163').replace('48', '3162') + IMU),
+      ['imu'],
+    ],
     [/π radians, not 69/, set(CAMERA.replace('1.2', '69') + IMU), ['imu']],
     [/"sonar" is unknown/, set(LIDAR.replace('spinning_lidar', 'sonar') + IMU), ['imu']],
     [/has no <range>/, set(LIDAR.replace(/<range.*?>/, '') + IMU), ['imu']],
