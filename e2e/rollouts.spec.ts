@@ -112,4 +112,8 @@ test('a bad script or parameter is refused, and a dropped policy is pushed over'
   await expect(cells(studio, 'Outcome')).toContainText('Fell at');
   await studio.labelled('Observations of run 1: term').selectOption('projectedGravity');
   await studio.expectReading('Observations of run 1: z', -1, 0.01);
+
+  await studio.labelled('Rollout controller').selectOption('mpc_net');
+  await run(studio, 2);
+  await expect(studio.labelled('Summary')).toContainText('2. mpc_net');
 });

@@ -26,6 +26,9 @@ export function RobotHeader({ id, object, robot }: RobotHeaderProps): React.JSX.
     textures > 0 && counted(textures, 'texture'),
   ];
   const wheels = robot.joints.filter(({ type, follows }) => type === 'continuous' && !follows);
+  const spins = wheels.some(({ axes }) => axes[0].drive?.mode === 'velocity');
+  // Hips and elbows may be continuous too, but a wheel carries nothing.
+  const rolls = wheels.some(({ body }) => !robot.bodies.some(({ parent }) => parent === body));
   return (
     <header className="robot-header">
       <h2 title={location.file}>{object.name}</h2>
@@ -35,7 +38,7 @@ export function RobotHeader({ id, object, robot }: RobotHeaderProps): React.JSX.
         checked={!robot.floating}
         onChange={(fixed) => setBaseFixed(id, fixed)}
       />
-      {wheels.length > 0 && !robot.limp && (
+      {(rolls || spins) && !robot.limp && (
         <Switch
           label="Drive wheels by velocity"
           checked={wheels.every(({ axes }) => axes[0].drive?.mode === 'velocity')}

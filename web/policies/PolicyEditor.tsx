@@ -101,7 +101,7 @@ export function PolicyEditor(): React.JSX.Element | null {
   if (dropped) return null;
   return draft ? (
     <Dialog
-      title={`Policy ${draft.name}`}
+      title={draft.name === 'policy' ? 'Policy' : `Policy ${draft.name}`}
       summary="Its manifest says what the network observes and drives. Make it match the training."
       wide
       onClose={closePolicyEditor}

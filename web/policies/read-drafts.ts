@@ -24,6 +24,8 @@ import type { PolicyFile } from '../../worker/studio/policy-drops.ts';
 
 /** A training's folder may hold a model for every checkpoint. */
 const MOST_MODELS = 20;
+const GUESSED =
+  'These settings are a guess. If the network has a manifest, such as policy.yaml or deploy.yaml, drop or open that too.';
 
 export interface Draft extends PolicyBundle, Prefill {
   notes: string[];
@@ -36,7 +38,10 @@ function presetOrGuess(info: OnnxInfo, model: string, robot?: RobotOutline): Pre
   const [onRobot] = robot ? fittingPresets(info, robot) : [];
   // Many policies have a preset's sizes, so one for another robot is taken only by its file's name too.
   const preset = onRobot ?? fittingPresets(info).find((name) => PRESETS[name].model === model);
-  if (!preset) return guessManifest(info, model, robot);
+  if (!preset) {
+    const guess = guessManifest(info, model, robot);
+    return { ...guess, notes: [GUESSED, ...guess.notes] };
+  }
   const note = `The preset ${preset} is taken, since it has this network's sizes. Check that it is the same policy.`;
   return {
     ...prefillFromPreset(preset, model),

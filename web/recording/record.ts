@@ -44,7 +44,7 @@ function announce(name: string, outcome: Outcome): void {
     dropped > 0 && `${counted(dropped, 'message')}, since storage did not keep up`,
     leftOut.length > 0 && `${counted(leftOut.length, 'topic')}, for want of room in the file`,
   ].filter(Boolean);
-  const saved = `Saved “${name}” (${content}).${lacks.length > 0 ? ` It lacks ${lacks.join(', and ')}.` : ''}`;
+  const saved = `Saved “${name}” (${content}) in Recordings.${lacks.length > 0 ? ` It lacks ${lacks.join(', and ')}.` : ''}`;
   const news = {
     text: messages > 0 ? saved : 'Nothing was published, so nothing was saved.',
     isFailure: lacks.length > 0,
