@@ -46,7 +46,7 @@ test.describe('docs', () => {
 
   test('rollouts', async ({ studio, page }) => {
     await page.emulateMedia({ reducedMotion: 'reduce' });
-    await studio.visit();
+    await visitInFull(studio);
     await studio.pause();
     await studio.button('Train').click();
     await studio.showPanel('Rollouts');
@@ -64,7 +64,7 @@ test.describe('docs', () => {
 
   test('training', async ({ studio, page }) => {
     await page.emulateMedia({ reducedMotion: 'reduce' });
-    await studio.visit();
+    await visitInFull(studio);
     await studio.pause();
     await studio.button('Train').click();
     await studio.button('Start training').click();
@@ -77,7 +77,7 @@ test.describe('docs', () => {
   });
 
   test('driving', async ({ studio, page, robot }) => {
-    await Promise.all([studio.visit(), robot.start()]);
+    await Promise.all([visitInFull(studio), robot.start()]);
     await robot.connect(studio);
     await expect(page.getByText('Receiving meshes')).toBeHidden();
     await studio.button('Take control').first().click();
