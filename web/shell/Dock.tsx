@@ -98,13 +98,18 @@ function ProblemCount(): React.JSX.Element | null {
   );
 }
 
-/** The dock names a tab by its title alone, which leaves out the count. */
-const nameByContent = (content: HTMLElement | null): void =>
-  content?.closest('[role=tab]')?.removeAttribute('aria-label');
-
-function Tab({ api }: IDockviewPanelHeaderProps): React.JSX.Element {
+function Tab({ api, containerApi }: IDockviewPanelHeaderProps): React.JSX.Element {
+  const content = useRef<HTMLElement>(null);
+  // The dock names a tab by its title alone, which leaves out the count, and does so again on a move.
+  useEffect(() => {
+    const unname = (): void =>
+      content.current?.closest('[role=tab]')?.removeAttribute('aria-label');
+    const listening = containerApi.onDidLayoutChange(unname);
+    unname();
+    return () => listening.dispose();
+  }, [containerApi]);
   return (
-    <span ref={nameByContent} className="tab">
+    <span ref={content} className="tab">
       {api.title}
       {api.id === 'problems' && <ProblemCount />}
     </span>
