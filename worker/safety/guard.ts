@@ -277,7 +277,7 @@ export class Guard {
     for (const seat of this.#seats.listen(WATCH_MS)) {
       if (seat.silentMs === SAFETY_MS.lost) authority.release(seat, 'fell silent');
       if (seat.silentMs !== SAFETY_MS.silent) continue;
-      const news = `The link to ${quote(seat.name)} is silent.`;
+      const news = `The link to ${quote(seat.name)} went silent.`;
       if (seat === authority.holder) authority.halt(news);
       for (const [abort, call] of this.#pending)
         if (call.seat === seat) abort.abort(new Error(news));

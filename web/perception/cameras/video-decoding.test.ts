@@ -33,7 +33,7 @@ function decoding(isCounted = true) {
     {
       decoded: (_, { pts }) => events.push(Number(pts)),
       needsKey: () => events.push('ask'),
-      cannotDecode: () => events.push('cannot'),
+      cannotDecode: (_, keepsFailing) => events.push(keepsFailing ? 'failing' : 'cannot'),
     },
     isCounted,
   );
@@ -92,7 +92,7 @@ test('a fault asks for a key frame, and three in a row give the codec up', () =>
     give(pts, [...SETTINGS, ...KEY], { drains: false });
     decoders.at(-1)!.init.error(new Error('Decoding error.'));
   }
-  expect(events).toEqual(['ask', 'ask', 'cannot']);
+  expect(events).toEqual(['ask', 'ask', 'failing']);
 });
 
 test('a picture is frozen after 0.3 s, and late when it moves but is a second old', () => {

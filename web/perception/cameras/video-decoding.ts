@@ -24,7 +24,8 @@ export interface DecodingListener {
   decoded(frame: VideoFrame, of: Arrival): void;
   /** With each packet that is skipped for want of a key frame. */
   needsKey(): void;
-  cannotDecode(codec: VideoCodec): void;
+  /** The browser lacks the codec, or else has it and `keepsFailing`. */
+  cannotDecode(codec: VideoCodec, keepsFailing?: boolean): void;
 }
 
 export class VideoDecoding {
@@ -135,8 +136,8 @@ export class VideoDecoding {
 
   #fail(codec: VideoCodec, { name }: Error): void {
     this.close();
-    if (name === 'NotSupportedError' || ++this.#faults >= MOST_FAULTS)
-      this.#listener.cannotDecode(codec);
+    if (name === 'NotSupportedError') this.#listener.cannotDecode(codec);
+    else if (++this.#faults >= MOST_FAULTS) this.#listener.cannotDecode(codec, true);
     else this.#listener.needsKey();
   }
 }

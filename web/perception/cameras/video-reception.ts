@@ -27,7 +27,8 @@ export interface VideoSource {
   onRefused(reason: string): void;
 }
 
-function whyNot(codec: VideoCodec): string {
+function whyNot(codec: VideoCodec, keepsFailing?: boolean): string {
+  if (keepsFailing) return `decoding its ${CODEC_NAMES[codec]} keeps failing`;
   if (typeof VideoDecoder !== 'undefined')
     return `this browser cannot decode ${CODEC_NAMES[codec]}`;
   return isSecureContext
@@ -59,7 +60,7 @@ export class VideoReception {
       {
         decoded: (frame, of) => this.#queue(frame, of),
         needsKey: () => this.#ask(),
-        cannotDecode: (codec) => this.#refuse(codec),
+        cannotDecode: (codec, keepsFailing) => this.#refuse(whyNot(codec, keepsFailing)),
       },
       source.isCompanion,
     );
@@ -146,8 +147,8 @@ export class VideoReception {
     this.#fault = undefined;
   }
 
-  #refuse(codec: VideoCodec): void {
-    this.#refusal = whyNot(codec);
+  #refuse(reason: string): void {
+    this.#refusal = reason;
     if (this.#source.isCompanion) return this.#ask();
     this.#fault = `No picture: ${this.#refusal}. Set the camera to H.264, or use Chrome over HTTPS.`;
     this.#source.onRefused(this.#refusal);
