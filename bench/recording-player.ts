@@ -4,6 +4,7 @@ import { Network } from '../worker/network/network.ts';
 import { Player } from '../worker/recording/player.ts';
 import { Recording } from '../worker/recording/recording.ts';
 import { median } from './measure.ts';
+import { peakMegabytes } from './peak-memory.ts';
 
 const SEEKS = 100;
 const TICK_SECONDS = 0.01;
@@ -54,7 +55,7 @@ const figures = await withDiskSource(path, async (source): Promise<Figures> => {
   }
   player.close();
   studio.close();
-  const peakMb = process.resourceUsage().maxRSS / 1024;
+  const peakMb = peakMegabytes();
   return { beforeMb, peakMb, openMs, seekMs: median(times), seeks: SEEKS };
 });
 console.log(JSON.stringify(figures));
