@@ -22,6 +22,10 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
 
+export function sentence(clause: string): string {
+  return `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;
+}
+
 /** A number as people type it: either minus sign, and a decimal point or comma. NaN for other text. */
 export function parseTyped(text: string): number {
   const plain = text.trim().replace('−', '-').replace(',', '.');

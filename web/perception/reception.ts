@@ -19,8 +19,6 @@ export interface Status {
 
 export type Origin = ReturnType<typeof readHeader>;
 
-export const sentence = (clause: string): string => `${clause[0].toUpperCase()}${clause.slice(1)}.`;
-
 /**
  * One sensor topic while it is shown. At most one message is taken for each frame of the screen,
  * and none while another is being shown. What `show` throws on is reported and skipped.

@@ -6,9 +6,9 @@ import {
 } from '../../worker/perception/robot-frames.ts';
 import type { TransformMessage } from '../../worker/perception/transform-tree.ts';
 import { fixed } from '../controls/format.ts';
+import { sentence } from '../controls/format.ts';
 import { offers, usePeer, watchTopic } from '../store/network.ts';
 import { useRemoteRobot } from '../store/remote-robot.ts';
-import { sentence } from './reception.ts';
 import { useSensorTopics } from './sensor-topics.ts';
 
 /** Transforms further than this from a reading's time, in seconds, are reported. */

@@ -1,6 +1,7 @@
 // Saves the open project shortly after each change, one save at a time.
 import { formatProblem, SourceError } from '../../worker/formats/problem.ts';
 import { isIn, type ProjectFiles } from '../../worker/formats/project/project.ts';
+import { sentence } from '../controls/format.ts';
 import { beforeReload } from '../offline/activities.ts';
 import { explainStorage } from '../storage/database.ts';
 import { useScene } from '../store/scene.ts';
@@ -35,8 +36,7 @@ export const hasUnsavedChanges = (): boolean => unsaved;
 export function explain(error: unknown): string {
   if (error instanceof SourceError) return formatProblem(error.problem);
   const isOurs = error instanceof Error && !(error instanceof DOMException);
-  const cause = isOurs ? error.message.replace(/\.$/, '') : explainStorage(error);
-  return `${cause[0]?.toUpperCase() ?? ''}${cause.slice(1)}.`;
+  return sentence(isOurs ? error.message.replace(/\.$/, '') : explainStorage(error));
 }
 
 function inOrder<T>(job: () => Promise<T>): Promise<T> {
